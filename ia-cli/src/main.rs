@@ -1,0 +1,3 @@
+//! The `ia` program.
+
+fn main() {}

@@ -1,0 +1,89 @@
+//! Upward rounding with AVX-512, whose instructions carry their own rounding direction.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::avx2::{self, Rounding, Xmm, intrinsics};
+use super::vector::Row;
+use super::{LANES, Mask, Task, Vector};
+
+const UP: i32 = _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC;
+
+pub(super) fn is_available() -> bool {
+    avx2::is_available()
+        && is_x86_feature_detected!("avx512f")
+        && is_x86_feature_detected!("avx512dq")
+        && is_x86_feature_detected!("avx512vl")
+}
+
+#[target_feature(enable = "avx2,fma,avx512f,avx512dq,avx512vl")]
+pub(super) fn run<T: Task>(task: T) -> T::Output {
+    task.run::<Xmm<Directed>, [Zmm; 2]>()
+}
+
+/// Only full-width instructions take a direction, so one interval rides in the low end of one.
+#[derive(Clone, Copy)]
+struct Directed;
+
+impl Rounding<__m128d> for Directed {
+    intrinsics! {
+        fn add_up(a: __m128d, b: __m128d) -> __m128d {
+            _mm512_castpd512_pd128(_mm512_add_round_pd::<UP>(_mm512_castpd128_pd512(a), _mm512_castpd128_pd512(b)))
+        }
+        fn mul_up(a: __m128d, b: __m128d) -> __m128d {
+            _mm512_castpd512_pd128(_mm512_mul_round_pd::<UP>(_mm512_castpd128_pd512(a), _mm512_castpd128_pd512(b)))
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Zmm(__m512d);
+
+impl Mask for __mmask8 {
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        self & other
+    }
+    #[inline(always)]
+    fn any(self) -> bool {
+        self != 0
+    }
+    #[inline(always)]
+    fn all(self) -> bool {
+        self == Self::MAX
+    }
+}
+
+impl Vector for Zmm {
+    type Mask = __mmask8;
+    intrinsics! {
+        fn splat(value: f64) -> Self { Self(_mm512_set1_pd(value)) }
+        fn add_up(self, other: Self) -> Self { Self(_mm512_add_round_pd::<UP>(self.0, other.0)) }
+        fn mul_up(self, other: Self) -> Self { Self(_mm512_mul_round_pd::<UP>(self.0, other.0)) }
+        fn div_up(self, other: Self) -> Self { Self(_mm512_div_round_pd::<UP>(self.0, other.0)) }
+        fn signed_sqrt_up(self) -> Self {
+            // A negative element needs the root rounded down: one step back, unless the root is exact.
+            let root = _mm512_sqrt_round_pd::<UP>(self.magnitude().0);
+            let square = _mm512_mul_round_pd::<UP>(root, root);
+            let too_far = self.below(Self::splat(0.0)) & self.magnitude().below(Self(square));
+            let bits = _mm512_castpd_si512(root);
+            let root = _mm512_castsi512_pd(_mm512_mask_sub_epi64(bits, too_far, bits, _mm512_set1_epi64(1)));
+            Self(_mm512_or_pd(root, _mm512_and_pd(self.0, _mm512_set1_pd(-0.0))))
+        }
+        fn negated(self) -> Self { Self(_mm512_xor_pd(self.0, _mm512_set1_pd(-0.0))) }
+        fn magnitude(self) -> Self { Self(_mm512_abs_pd(self.0)) }
+        fn greater_or(self, other: Self) -> Self { Self(_mm512_max_pd(self.0, other.0)) }
+        fn less_or(self, other: Self) -> Self { Self(_mm512_min_pd(self.0, other.0)) }
+        fn below(self, other: Self) -> __mmask8 { _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, other.0) }
+        fn at_most(self, other: Self) -> __mmask8 { _mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0) }
+        fn ordered(self, other: Self) -> __mmask8 { _mm512_cmp_pd_mask::<_CMP_ORD_Q>(self.0, other.0) }
+        fn select(mask: __mmask8, yes: Self, no: Self) -> Self { Self(_mm512_mask_blend_pd(mask, no.0, yes.0)) }
+    }
+}
+
+impl Row for Zmm {
+    intrinsics! {
+        fn load(row: &[f64; LANES]) -> Self { Self(transmute::<[f64; LANES], __m512d>(*row)) }
+        fn store(self) -> [f64; LANES] { transmute::<__m512d, [f64; LANES]>(self.0) }
+    }
+}

@@ -1,0 +1,186 @@
+//! Powers and roots.
+
+use super::elementary::{NON_NEGATIVE, around, rising};
+use super::{Interval, between, bounds};
+use crate::step::{kind, once};
+
+/// `xⁿ` by directed multiplication: exact if the power is a double, and wider by about `n` steps if not.
+fn multiplied(x: f64, n: u32) -> Interval {
+    once::<kind::Powi>(x.into(), Interval::ZERO, Interval::ZERO, n)
+}
+
+/// Bounds on `xʸ` for `x ≥ 0`, or on its limit at a zero or infinite argument.
+fn power_at(x: f64, y: f64) -> (f64, f64) {
+    if y == 0.0 || x == 1.0 {
+        return (1.0, 1.0);
+    }
+    if x == 0.0 || x.is_infinite() || y.is_infinite() {
+        return around(if (x > 1.0) == (y > 0.0) { f64::INFINITY } else { 0.0 }, true);
+    }
+    let (low, high) = around(pxfm::f_pow(x, y), false);
+    let mut power = between(low.max(0.0), high);
+    // Finds the exact cases with a whole or half exponent.
+    let halves = (2.0 * y.abs()) as u32;
+    if f64::from(halves) == 2.0 * y.abs() && halves <= 2200 {
+        let (base, n) = if halves.is_multiple_of(2) {
+            (x.into(), halves / 2)
+        } else {
+            (Interval::from(x).sqrt(), halves)
+        };
+        if base.is_singleton() {
+            let product = multiplied(base.sup(), n);
+            power = power.intersection(if y < 0.0 { product.recip() } else { product });
+        }
+    }
+    bounds(power)
+}
+
+/// Extends bounds on an odd function from the non-negative numbers to all.
+fn odd(t: f64, at: impl Fn(f64) -> (f64, f64)) -> (f64, f64) {
+    let (low, high) = at(t.abs());
+    if t < 0.0 { (-high, -low) } else { (low, high) }
+}
+
+/// Bounds on the `n`-th root of `x ≥ 0`, a few steps wide.
+fn root_near(x: f64, n: u32) -> (f64, f64) {
+    if x == 0.0 || x.is_infinite() {
+        return (x, x);
+    }
+    if n == 3 {
+        let root = pxfm::f_cbrt(x);
+        // An exact cube root has at most 18 significant bits.
+        return around(root, root.to_bits().trailing_zeros() >= 35 && multiplied(root, 3) == x.into());
+    }
+    // The exponent 1/n is not a double, so the root lies between the powers to its two bounds.
+    bounds(Interval::from(x).pow(Interval::from(f64::from(n)).recip()))
+}
+
+/// The same, tightened by bisection on the doubles for as long as their powers decide.
+fn root_at(x: f64, n: u32) -> (f64, f64) {
+    let (low, high) = root_near(x, n);
+    let edge = |mut sure: u64, mut unsure: u64, is_bound: &dyn Fn(f64) -> bool| {
+        while sure.abs_diff(unsure) > 1 {
+            let middle = sure.midpoint(unsure);
+            *(if is_bound(f64::from_bits(middle)) { &mut sure } else { &mut unsure }) = middle;
+        }
+        f64::from_bits(sure)
+    };
+    let power = |t: f64| power_at(t, n.into());
+    let (low, high) = (low.abs().to_bits(), high.abs().to_bits());
+    (edge(low, high, &|t| power(t).1 <= x), edge(high, low, &|t| power(t).0 >= x))
+}
+
+fn root_by(x: Interval, n: u32, at: impl Fn(f64, u32) -> (f64, f64)) -> Interval {
+    let x = if n.is_multiple_of(2) { x.intersection(NON_NEGATIVE) } else { x };
+    rising(x, |t| odd(t, |t| at(t, n)))
+}
+
+/// The `n`-th root, for `n ≥ 1`: faster than [`Interval::rootn`], and some steps wider.
+pub fn root_quickly(x: Interval, n: u32) -> Interval {
+    match n {
+        0 | 1 => x,
+        n if n % 2 == 0 => root_quickly(x.sqrt(), n / 2),
+        n => root_by(x, n, root_near),
+    }
+}
+
+impl Interval {
+    /// `xⁿ`. It is 1 for `n = 0`, and undefined at zero for `n < 0`.
+    #[must_use]
+    #[doc(alias = "pown")]
+    pub fn powi(self, n: i32) -> Self {
+        match n {
+            0 if !self.is_empty() => Self::ONE,
+            2 => self.sqr(),
+            _ => self.whole_power(n.into()),
+        }
+    }
+
+    /// `xⁿ`, for a whole `n ≠ 0`.
+    fn whole_power(self, n: f64) -> Self {
+        if n % 2.0 == 0.0 {
+            self.abs().pow(n.into())
+        } else {
+            self.pow(n.into()).hull(-(-self).pow(n.into()))
+        }
+    }
+
+    /// `xʸ` as IEEE 1788 has it: defined for `x > 0`, and for `x = 0` if `y > 0`.
+    #[must_use]
+    pub fn pow(self, y: Self) -> Self {
+        let x = self.intersection(NON_NEGATIVE);
+        if x.is_empty() || y.is_empty() {
+            return Self::EMPTY;
+        }
+        if x.sup == 0.0 {
+            return if y.sup > 0.0 { Self::ZERO } else { Self::EMPTY };
+        }
+        // The power is monotonic in each argument, so it is extreme at corners.
+        let ((left, right), (bottom, top)) = (bounds(x), bounds(y));
+        let along = |y: f64| {
+            let (least, most) = if y < 0.0 { (right, left) } else { (left, right) };
+            let first = power_at(least.abs(), y);
+            (first.0, if least == most { first.1 } else { power_at(most.abs(), y).1 })
+        };
+        let first = along(bottom);
+        let second = if bottom == top { first } else { along(top) };
+        between(first.0.min(second.0), first.1.max(second.1))
+    }
+
+    /// `xʸ` as `f64::powf` has it: like [`pow`](Self::pow), but a whole `y` allows a negative `x`, and
+    /// `0⁰` is 1.
+    #[must_use]
+    pub fn powf(self, y: impl Into<Self>) -> Self {
+        let y = y.into();
+        let mut power = self.pow(y);
+        if self.inf() > 0.0 || self.is_empty() {
+            return power;
+        }
+        let whole = between(y.inf().ceil(), y.sup().floor());
+        if whole.contains(0.0) {
+            power = power.hull(Self::ONE);
+        }
+        if whole.is_singleton() && whole != Self::ZERO {
+            power.hull(self.whole_power(whole.sup))
+        } else if whole.width() > 0.0 && self.inf() < 0.0 {
+            let magnitude = (-self).pow(whole);
+            power.hull(magnitude).hull(-magnitude)
+        } else {
+            power
+        }
+    }
+
+    /// The cube root.
+    #[must_use]
+    pub fn cbrt(self) -> Self {
+        root_quickly(self, 3)
+    }
+
+    /// The `n`-th root: defined for `x ≥ 0` if `n` is even, not at zero if `n < 0`, and nowhere if `n = 0`.
+    #[must_use]
+    pub fn rootn(self, n: i32) -> Self {
+        let root = match n.unsigned_abs() {
+            0 => Self::EMPTY,
+            n @ 1..=3 => root_quickly(self, n),
+            n => root_by(self, n, root_at),
+        };
+        if n < 0 { root.recip() } else { root }
+    }
+
+    /// `√(x² + y²)`, without overflow on the way.
+    #[must_use]
+    pub fn hypot(self, y: Self) -> Self {
+        if self.is_empty() || y.is_empty() {
+            return Self::EMPTY;
+        }
+        let at = |x: f64, y: f64| {
+            let length = pxfm::f_hypot(x, y);
+            let square = Self::from(x).sqr() + Self::from(y).sqr();
+            around(
+                length,
+                x == 0.0 || y == 0.0 || (square.is_singleton() && square == Self::from(length).sqr()),
+            )
+        };
+        between(at(self.mig(), y.mig()).0, at(self.mag(), y.mag()).1)
+    }
+}

@@ -1,0 +1,21 @@
+//! What `ia` needs both at compile time and at run time. Depend on `ia-rs`: this crate has no stable
+//! interface of its own.
+//!
+//! Each module builds on those before it: [`backend`] rounds, [`step`] makes interval operations of
+//! that, [`interval`] is the number type, [`op`] holds the rules of each operation, [`graph`] the
+//! expressions, [`program`] turns them into straight-line code and [`tape`] runs it.
+
+pub mod backend;
+mod error;
+pub mod graph;
+pub mod interval;
+pub mod model;
+pub mod op;
+pub mod program;
+pub mod rational;
+pub mod step;
+pub mod tape;
+
+pub use error::{Error, ErrorKind, error};
+pub use interval::Interval;
+pub use op::Regularity;

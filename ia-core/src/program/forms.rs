@@ -1,0 +1,174 @@
+//! The programs that a function offers its user.
+//!
+//! Each takes the variables, then the parameters, then for [`Form::Contract`] a target for each result.
+
+use super::{Builder, Frame, Parameters, Program, Value};
+use crate::Interval;
+use crate::graph::{Gradient, Graph, NodeId};
+use crate::op::{Regularity, Rule};
+use crate::step::Step;
+
+/// A function in a graph.
+#[derive(Clone, Copy, Debug)]
+pub struct Signature<'a> {
+    /// How many variables it takes.
+    pub variables: usize,
+    /// How many parameters it takes.
+    pub parameters: usize,
+    /// Its results.
+    pub results: &'a [NodeId],
+}
+
+/// One of a function's programs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// Each result, as written.
+    Natural,
+    /// Each result in mean-value form, or as written where the function is not Lipschitz.
+    Centered,
+    /// Each result in second-order form, or as `Centered` where the function is not smooth.
+    Taylor,
+    /// Each result, never wider than in any form above.
+    Enclose,
+    /// One encoded [`Regularity`] for all results.
+    Regularity,
+    /// The Jacobian, row by row.
+    Jacobian,
+    /// The Hessian of the first result, row by row.
+    Hessian,
+    /// Each variable, then each result, narrowed. If one is empty, no point is left.
+    Contract,
+}
+
+type Hessian = Vec<(usize, usize, NodeId)>;
+
+/// The box, its midpoint, and their difference.
+struct Expansion {
+    whole: Frame,
+    middle: Frame,
+    offsets: Vec<Value>,
+}
+
+impl Form {
+    /// Builds the program.
+    pub fn program(self, graph: &mut Graph, function: Signature) -> Program {
+        let Signature { variables, parameters, results } = function;
+        let simple = if self == Self::Natural { results.to_vec() } else { graph.simplify(results) };
+        let order = match self {
+            Self::Natural | Self::Regularity | Self::Contract => 0,
+            Self::Centered | Self::Jacobian => 1,
+            Self::Taylor | Self::Enclose | Self::Hessian => 2,
+        };
+        let gradients = if order >= 1 { graph.jacobian(&simple) } else { Vec::new() };
+        let hessians: Vec<_> =
+            gradients.iter().filter(|_| order == 2).map(|row| graph.hessian(row)).collect();
+
+        let mut to = Builder::new(graph, Parameters::InputsFrom(variables));
+        let mut at = Expansion::new(&mut to, variables);
+        let zero = to.constant(Interval::ZERO);
+        let outputs: Vec<_> = match self {
+            Self::Natural => results.iter().map(|&f| to.evaluate(&mut at.whole, f)).collect(),
+            Self::Regularity => vec![to.regularity(&mut at.whole, &simple)],
+            Self::Centered | Self::Taylor | Self::Enclose => (0..results.len())
+                .map(|i| at.enclosure(&mut to, self, [results[i], simple[i]], &gradients[i], hessians.get(i)))
+                .collect(),
+            Self::Jacobian => {
+                let mut entries = vec![zero; results.len() * variables];
+                for (i, gradient) in gradients.iter().enumerate() {
+                    for &(j, partial) in gradient {
+                        entries[i * variables + j] = to.evaluate(&mut at.whole, partial);
+                    }
+                }
+                entries
+            }
+            Self::Hessian => {
+                let mut entries = vec![zero; variables * variables];
+                for &(i, j, entry) in hessians.iter().take(1).flatten() {
+                    entries[i * variables + j] = to.evaluate(&mut at.whole, entry);
+                    entries[j * variables + i] = entries[i * variables + j];
+                }
+                entries
+            }
+            Self::Contract => {
+                let targets = (0..results.len()).map(|i| to.input(variables + parameters + i));
+                let constraints: Vec<_> = simple.iter().copied().zip(targets).collect();
+                let narrowed = to.contract(&mut at.whole, &constraints);
+                let mut outputs: Vec<_> = (0..variables).map(|i| to.input(i)).collect();
+                narrowed.variables.iter().for_each(|&(i, value)| outputs[i] = value);
+                outputs.extend(simple.iter().map(|root| narrowed.nodes[root]));
+                outputs
+            }
+        };
+        to.finish(&outputs)
+    }
+}
+
+impl Expansion {
+    fn new(to: &mut Builder, variables: usize) -> Self {
+        let (mut middles, mut offsets) = (Vec::new(), Vec::new());
+        for index in 0..variables {
+            let side = to.input(index);
+            let middle = to.rule(Rule::Mid, &[side]);
+            middles.push((index, middle));
+            offsets.push(to.step(Step::Sub, &[side, middle]));
+        }
+        Self { whole: Frame::default(), middle: Frame::with(middles), offsets }
+    }
+
+    fn enclosure(
+        &mut self,
+        to: &mut Builder,
+        form: Form,
+        [written, simple]: [NodeId; 2],
+        gradient: &Gradient,
+        hessian: Option<&Hessian>,
+    ) -> Value {
+        let natural = to.evaluate(&mut self.whole, written);
+        let level = to.regularity(&mut self.whole, &[simple]);
+        let at_middle = to.evaluate(&mut self.middle, simple);
+        let mean_value = linear(to, &mut self.whole, &self.offsets, at_middle, gradient);
+        let centered = to.rule(Rule::IfRegular(Regularity::Lipschitz), &[level, mean_value, natural]);
+        let Some(hessian) = hessian else { return centered };
+        let tangent = linear(to, &mut self.middle, &self.offsets, at_middle, gradient);
+        let second_order = self.quadratic(to, tangent, hessian);
+        let taylor = to.rule(Rule::IfRegular(Regularity::Smooth), &[level, second_order, centered]);
+        if form == Form::Taylor {
+            return taylor;
+        }
+        let rewritten = to.evaluate(&mut self.whole, simple);
+        [centered, taylor, rewritten]
+            .into_iter()
+            .fold(natural, |best, other| to.step(Step::Meet, &[best, other]))
+    }
+
+    /// `start + ½ dᵀ H d`, with `H` on the whole box.
+    fn quadratic(&mut self, to: &mut Builder, start: Value, hessian: &Hessian) -> Value {
+        let half = to.constant(0.5.into());
+        hessian.iter().fold(start, |sum, &(i, j, entry)| {
+            let offsets = if i == j {
+                let square = to.step(Step::Sqr, &[self.offsets[i]]);
+                to.step(Step::Mul, &[square, half])
+            } else {
+                to.step(Step::Mul, &[self.offsets[i], self.offsets[j]])
+            };
+            let entry = to.evaluate(&mut self.whole, entry);
+            let term = to.step(Step::Mul, &[entry, offsets]);
+            to.step(Step::Add, &[sum, term])
+        })
+    }
+}
+
+/// `start + g · d`, with `g` on the frame's box.
+fn linear(
+    to: &mut Builder,
+    frame: &mut Frame,
+    offsets: &[Value],
+    start: Value,
+    gradient: &Gradient,
+) -> Value {
+    gradient.iter().fold(start, |sum, &(i, partial)| {
+        let slope = to.evaluate(frame, partial);
+        let term = to.step(Step::Mul, &[slope, offsets[i]]);
+        to.step(Step::Add, &[sum, term])
+    })
+}

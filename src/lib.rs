@@ -1,0 +1,5 @@
+//! Computing with guarantees.
+
+pub use ia_core::backend::Backend;
+pub use ia_core::{Error, ErrorKind, Interval, Regularity};
+pub use ia_runtime::problem::Problem;
