@@ -15,6 +15,7 @@ pub mod program;
 pub mod rational;
 pub mod step;
 pub mod tape;
+pub mod text;
 
 pub use error::{Error, ErrorKind, error};
 pub use interval::Interval;

@@ -47,6 +47,9 @@ macro_rules! steps {
         }
 
         impl Step {
+            /// Every one.
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
             /// Hands the step's type to `visitor`.
             #[inline(always)]
             pub fn visit<V: Visitor>(self, visitor: V) -> V::Output {
