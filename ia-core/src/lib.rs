@@ -9,6 +9,7 @@ pub mod backend;
 mod error;
 pub mod graph;
 pub mod interval;
+pub mod minibex;
 pub mod model;
 pub mod op;
 pub mod program;

@@ -1,3 +1,4 @@
 //! The algorithms of `ia`. Depend on `ia-rs`: this crate has no stable interface of its own.
 
+mod model_file;
 pub mod problem;

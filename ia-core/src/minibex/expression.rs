@@ -1,0 +1,306 @@
+//! Parses expressions. Forms that IBEX and common usage read differently are refused.
+
+use std::borrow::Cow;
+
+use super::fault::{Outcome, Span, decimal_comma, fault, mismatch, mistake, mistake_near, quoted};
+use super::parse::{Parser, Role};
+use super::syntax::{Callee, Expression, Form, Index, Suffix};
+use super::token::{Keyword, MINUS_SIGNS, Token};
+use crate::op::{Binary, Unary};
+use crate::rational::parse_decimal;
+
+pub fn is_pi(name: &str) -> bool {
+    name.eq_ignore_ascii_case("pi") || name == "π"
+}
+
+fn built_in(name: &str) -> Option<Callee> {
+    let binary = [Binary::Min, Binary::Max, Binary::Atan2, Binary::Hypot];
+    let unary = Unary::ALL.iter().filter(|op| !matches!(op, Unary::Neg | Unary::AbsSlope));
+    let others = [
+        ("log", Callee::Unary(Unary::Ln)),
+        ("pow", Callee::Binary(Binary::Pow)),
+        ("sqr", Callee::Square),
+        ("chi", Callee::Chi),
+    ];
+    let all = unary.map(|&op| (op.name(), Callee::Unary(op)));
+    let mut all = all.chain(binary.map(|op| (op.name(), Callee::Binary(op)))).chain(others);
+    all.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, callee)| callee)
+}
+
+impl Parser<'_> {
+    fn since(&self, start: Span, form: Form) -> Expression {
+        Expression { form, span: start.to(self.previous) }
+    }
+
+    fn chain(&self, first: Expression, rest: Vec<(Binary, Expression)>) -> Expression {
+        if rest.is_empty() { first } else { self.since(first.span, Form::Chain(Box::new(first), rest)) }
+    }
+
+    pub fn expression(&mut self) -> Outcome<Expression> {
+        let (first, mut rest) = (self.product()?, Vec::new());
+        while let Token::Sign(sign @ ('+' | '-')) = self.token {
+            self.advance()?;
+            rest.push((if sign == '+' { Binary::Add } else { Binary::Sub }, self.product()?));
+        }
+        Ok(self.chain(first, rest))
+    }
+
+    fn product(&mut self) -> Outcome<Expression> {
+        let (first, mut rest) = (self.signed(Self::power)?, Vec::new());
+        while let Token::Sign(sign @ ('*' | '/')) = self.token {
+            let start = self.advance()?;
+            let is_signed = matches!(self.token, Token::Sign('+' | '-'));
+            rest.push((if sign == '*' { Binary::Mul } else { Binary::Div }, self.signed(Self::power)?));
+            if sign == '/' && is_signed && matches!(self.token, Token::Sign('*' | '/')) {
+                let message = "`a/-b*c` is ambiguous: write `(a/-b)*c`, as in common usage, \
+                               or `a/(-b*c)`, as IBEX reads it";
+                return mistake(start.to(self.span), message);
+            }
+        }
+        Ok(self.chain(first, rest))
+    }
+
+    /// Skips any number of signs, and tells whether they negate.
+    fn signs(&mut self) -> Outcome<bool> {
+        let mut negates = false;
+        while let Token::Sign(sign @ ('+' | '-')) = self.token {
+            negates ^= sign == '-';
+            self.advance()?;
+        }
+        Ok(negates)
+    }
+
+    fn signed(&mut self, operand: fn(&mut Self) -> Outcome<Expression>) -> Outcome<Expression> {
+        let (start, negates) = (self.span, self.signs()?);
+        let value = operand(self)?;
+        Ok(if negates { self.since(start, Form::Negation(Box::new(value))) } else { value })
+    }
+
+    fn power(&mut self) -> Outcome<Expression> {
+        let base = self.suffixed()?;
+        if !self.accept(Token::Sign('^'))? {
+            return Ok(base);
+        }
+        let exponent = self.signed(Self::suffixed)?;
+        if self.token == Token::Sign('^') {
+            let message =
+                "`a^b^c` is ambiguous: write `a^(b^c)`, as in common usage, or `(a^b)^c`, as IBEX reads it";
+            return mistake(self.span, message);
+        }
+        Ok(self.chain(base, vec![(Binary::Pow, exponent)]))
+    }
+
+    fn suffixed(&mut self) -> Outcome<Expression> {
+        let value = match self.token {
+            Token::Number => return self.number(),
+            Token::Name => self.named()?,
+            Token::Sign('(') => self.nested(Self::group)?,
+            Token::Sign('[') => self.nested(Self::interval)?,
+            _ => return self.no_operand(),
+        };
+        let mut suffixes = Vec::new();
+        while let Token::Sign(sign @ ('\'' | '(' | '[')) = self.token {
+            self.advance()?;
+            suffixes.push(match sign {
+                '(' => Suffix::Indices { first: 1, indices: self.list(Self::index, ')')? },
+                '[' => Suffix::Indices { first: 0, indices: self.list(Self::index, ']')? },
+                _ => Suffix::Transpose,
+            });
+        }
+        Ok(if suffixes.is_empty() {
+            value
+        } else {
+            self.since(value.span, Form::Suffixed(Box::new(value), suffixes))
+        })
+    }
+
+    fn no_operand<T>(&self) -> Outcome<T> {
+        match (self.text(self.previous), self.token) {
+            (_, Token::Keyword(Keyword::Infinity)) => {
+                mistake(self.span, "`oo` is no number: it can only be a bound, as in `[0, +oo]`")
+            }
+            ("*", Token::Sign('*')) => mistake(self.previous.to(self.span), "write a power with `^`"),
+            ("=", Token::Sign('=')) => mistake(self.previous.to(self.span), "write an equation with one `=`"),
+            _ => self.expected("an expression"),
+        }
+    }
+
+    /// Items between commas, and the closing bracket.
+    fn list<T>(&mut self, item: fn(&mut Self) -> Outcome<T>, closing: char) -> Outcome<Vec<T>> {
+        self.nested(|parser| {
+            let mut items = vec![item(parser)?];
+            while parser.accept(Token::Sign(','))? {
+                items.push(item(parser)?);
+            }
+            parser.expect(closing).map(|_| items)
+        })
+    }
+
+    fn index(&mut self) -> Outcome<Index> {
+        if self.accept(Token::Sign(':'))? {
+            return Ok(Index::All);
+        }
+        let first = self.expression()?;
+        Ok(if self.accept(Token::Sign(':'))? {
+            Index::Between(first, self.expression()?)
+        } else {
+            Index::One(first)
+        })
+    }
+
+    fn number(&mut self) -> Outcome<Expression> {
+        let span = self.advance()?;
+        let text = self.text(span);
+        if self.span.start == span.end && matches!(self.token, Token::Name | Token::Number | Token::Sign('('))
+        {
+            let written = quoted(self.text(span.to(self.span)));
+            return mistake(
+                span.to(self.span),
+                format!("{written} is not a number, and a product needs a `*`"),
+            );
+        }
+        if let Some(&node) = self.numbers.get(text) {
+            return Ok(Expression { form: Form::Constant(node), span });
+        }
+        let plain = if text.is_ascii() { Cow::from(text) } else { text.replace(MINUS_SIGNS, "-").into() };
+        let node = match plain.parse().map_or_else(|_| parse_decimal(&plain), |whole: u64| Ok(whole.into())) {
+            Ok(value) => self.parsed.graph.rational(value),
+            Err(error) => return fault(error.kind(), span, error.to_string()),
+        };
+        self.numbers.insert(text, self.parsed.budget.spend_on(&self.parsed.graph, node, span)?);
+        Ok(Expression { form: Form::Constant(node), span })
+    }
+
+    /// `(e)`, `(a, b, …)` or `(a; b; …)`.
+    fn group(&mut self) -> Outcome<Expression> {
+        let start = self.advance()?;
+        let (first, separator) = (self.expression()?, self.token);
+        if !matches!(separator, Token::Sign(',' | ';')) {
+            return self.close(start).map(|()| self.since(start, first.form));
+        }
+        let mut items = vec![first];
+        while self.accept(separator)? {
+            items.push(self.expression()?);
+        }
+        self.close(start)?;
+        Ok(self
+            .since(start, if separator == Token::Sign(',') { Form::Row(items) } else { Form::Column(items) }))
+    }
+
+    fn close(&mut self, opening: Span) -> Outcome<()> {
+        if matches!(self.token, Token::Sign(',' | ';')) {
+            let message =
+                "one pair of brackets holds `,` or `;`, not both: write a matrix as `((a, b); (c, d))`";
+            return mistake_near(self.span, opening.to(self.span), message);
+        }
+        self.expect(')').map(drop)
+    }
+
+    fn interval(&mut self) -> Outcome<Expression> {
+        let start = self.advance()?;
+        let lower = self.bound(true)?;
+        self.expect(',')?;
+        let upper = self.bound(false)?;
+        if matches!(self.token, Token::Sign(',' | ';')) {
+            return mistake_near(
+                self.span,
+                start.to(self.span),
+                "an interval has two bounds, as in `[0.5, 1]`",
+            );
+        }
+        self.expect(']')?;
+        Ok(self.since(start, Form::Interval(Box::new([lower, upper]))))
+    }
+
+    fn bound(&mut self, is_lower: bool) -> Outcome<Option<Expression>> {
+        let after_sign = match self.token {
+            Token::Sign('+' | '-') => self.peek()?,
+            token => token,
+        };
+        if after_sign != Token::Keyword(Keyword::Infinity) {
+            return self.expression().map(Some);
+        }
+        let (start, is_negative) = (self.span, self.signs()?);
+        let end = self.advance()?;
+        if is_negative != is_lower {
+            return mistake(start.to(end), "a lower bound may be `-oo`, and an upper bound `+oo`");
+        }
+        Ok(None)
+    }
+
+    fn named(&mut self) -> Outcome<Expression> {
+        let span = self.advance()?;
+        let name = self.text(span);
+        let form = match self.names.get(name) {
+            Some(&slot) => {
+                self.parsed.symbols[slot].is_used = true;
+                match self.parsed.symbols[slot].role {
+                    Role::Function(index) => self.call(span, Callee::Function(index))?,
+                    Role::Variable if self.is_in_function => {
+                        return mistake(
+                            span,
+                            "a function cannot see the model's variables: pass it as an argument",
+                        );
+                    }
+                    _ => Form::Name(slot),
+                }
+            }
+            None if is_pi(name) => Form::Constant(self.parsed.graph.pi()),
+            None if name.eq_ignore_ascii_case("sum") => self.nested(Self::sum)?,
+            None => self.call(span, built_in(name).map_or_else(|| self.unknown_name(span), Ok)?)?,
+        };
+        Ok(self.since(span, form))
+    }
+
+    pub fn unknown_name<T>(&self, span: Span) -> Outcome<T> {
+        let name = self.text(span);
+        let similar =
+            self.names.keys().filter(|&&known| known != name && known.eq_ignore_ascii_case(name)).min();
+        let advice = similar.map(|known| format!(": names keep their case, as in {}", quoted(known)));
+        mistake(span, format!("{} is not declared{}", quoted(name), advice.unwrap_or_default()))
+    }
+
+    fn sum(&mut self) -> Outcome<Form> {
+        self.expect('(')?;
+        let counter = self.counter()?;
+        self.expect(',')?;
+        let term = self.expression()?;
+        self.expect(')')?;
+        Ok(Form::Sum(Box::new((counter, term))))
+    }
+
+    fn call(&mut self, name: Span, callee: Callee) -> Outcome<Form> {
+        self.expect('(')?;
+        let arguments = self.list(Self::expression, ')')?;
+        self.check_arguments(name, callee, &arguments).map(|()| Form::Call(callee, arguments))
+    }
+
+    fn check_arguments(&mut self, name: Span, callee: Callee, arguments: &[Expression]) -> Outcome<()> {
+        let (given, text) = (arguments.len(), self.parsed.text);
+        let wanted = match callee {
+            Callee::Unary(_) | Callee::Square => 1,
+            Callee::Binary(Binary::Min | Binary::Max) if given > 2 => {
+                // With any number of arguments allowed, `max(x, 0,5)` would read without complaint.
+                let mut gaps = arguments
+                    .windows(2)
+                    .map(|pair| Span { start: pair[0].span.end, end: pair[1].span.start });
+                if let Some(number) = gaps.find_map(|gap| decimal_comma(text, gap)) {
+                    let message = "this is ambiguous: if it is two arguments, put a space after the comma";
+                    return mistake_near(number, number, message);
+                }
+                given
+            }
+            Callee::Binary(_) => 2,
+            Callee::Chi => 3,
+            Callee::Function(index) => {
+                self.reach(self.parsed.functions[index].depth)?;
+                self.parsed.functions[index].arguments.len()
+            }
+        };
+        if given == wanted {
+            return Ok(());
+        }
+        let (function, plural) = (quoted(self.text(name)), if wanted == 1 { "" } else { "s" });
+        mismatch(name.to(self.previous), format!("{function} takes {wanted} argument{plural}, not {given}"))
+    }
+}

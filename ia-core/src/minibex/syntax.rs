@@ -1,0 +1,90 @@
+//! A parsed model. Names are already resolved, and numbers are already nodes of the graph.
+
+use super::fault::Span;
+use crate::graph::NodeId;
+use crate::model::Sense;
+use crate::op::{Binary, Unary};
+
+/// Where a declared name keeps its value. Functions cannot call themselves, so one place each is enough.
+pub type Slot = usize;
+
+pub struct Expression {
+    pub form: Form,
+    pub span: Span,
+}
+
+pub enum Form {
+    Constant(NodeId),
+    Name(Slot),
+    /// The lower and the upper bound, unless infinite.
+    Interval(Box<[Option<Expression>; 2]>),
+    Negation(Box<Expression>),
+    /// Operations applied from the left. It is flat, so that a long sum does not nest.
+    Chain(Box<Expression>, Vec<(Binary, Expression)>),
+    Suffixed(Box<Expression>, Vec<Suffix>),
+    Row(Vec<Expression>),
+    Column(Vec<Expression>),
+    Call(Callee, Vec<Expression>),
+    Sum(Box<(Counter, Expression)>),
+}
+
+pub enum Suffix {
+    Transpose,
+    /// One index for each leading dimension, counted from `first`.
+    Indices {
+        first: i64,
+        indices: Vec<Index>,
+    },
+}
+
+pub enum Index {
+    One(Expression),
+    Between(Expression, Expression),
+    All,
+}
+
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Unary(Unary),
+    /// Applied from the left, if there are more than two arguments.
+    Binary(Binary),
+    Square,
+    /// The second argument where the first is at most zero, and the third elsewhere.
+    Chi,
+    /// The model's own function of this index.
+    Function(usize),
+}
+
+/// `i = first : last`.
+pub struct Counter {
+    pub slot: Slot,
+    pub first: Expression,
+    pub last: Expression,
+}
+
+/// A new name and its dimensions.
+pub struct Declaration {
+    pub slot: Slot,
+    pub name: Span,
+    pub dimensions: Vec<Expression>,
+}
+
+pub struct Function {
+    pub arguments: Vec<Declaration>,
+    pub assignments: Vec<(Slot, Expression)>,
+    pub result: Expression,
+    /// How deeply its body nests.
+    pub depth: usize,
+}
+
+pub enum Statement {
+    Constant(Declaration, Expression),
+    Variable(Declaration, Option<Expression>),
+    Objective(Sense, Expression),
+    Equal(Expression, Expression),
+    Ordered { lesser: Expression, greater: Expression, is_strict: bool },
+    Within(Expression, Expression),
+    Integer(Expression),
+    Assignment(Slot, Expression),
+    Loop(Counter, Vec<Statement>),
+}

@@ -1,0 +1,45 @@
+//! Problems from model files, at run time.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use ia_core::{Error, minibex};
+
+use crate::problem::{Problem, problem_of};
+
+impl Problem {
+    /// Reads a model file in the Minibex language.
+    ///
+    /// # Errors
+    /// If the file cannot be read, has a mistake or is beyond a limit. The message gives the line, the
+    /// column and the source line.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        minibex::read_file(path.as_ref()).map(problem_of)
+    }
+
+    /// Reads the contents of a model file, in any encoding that [`from_file`](Self::from_file) takes.
+    ///
+    /// # Errors
+    /// As for [`from_file`](Self::from_file).
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        minibex::read(bytes, "model").map(problem_of)
+    }
+}
+
+/// Reads a model in the Minibex language.
+///
+/// ```
+/// # use ia_runtime::problem::Problem;
+/// let problem: Problem = "variables x in [0, 2]; constraints x^2 = 2; end".parse()?;
+///
+/// let mistake = "variables x; constraints y <= 1; end".parse::<Problem>().unwrap_err();
+/// assert!(mistake.to_string().starts_with("model:1:26: `y` is not declared"));
+/// # Ok::<(), ia_core::Error>(())
+/// ```
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::from_bytes(text.as_bytes())
+    }
+}

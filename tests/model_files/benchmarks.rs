@@ -1,0 +1,23 @@
+//! The benchmark collection, if it lies beside the project.
+
+use std::path::Path;
+
+use ia::Problem;
+use ia_runtime::problem::model_in;
+
+#[test]
+fn every_benchmark_model_reads() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/models");
+    if !folder.is_dir() {
+        return eprintln!("skipped: {} is absent", folder.display());
+    }
+    for kind in ["solve", "minimize", "classic"] {
+        for entry in folder.join(kind).read_dir().unwrap() {
+            let path = entry.unwrap().path();
+            let problem = Problem::from_file(&path).unwrap_or_else(|error| panic!("{error}"));
+            let model = model_in(&problem);
+            assert_eq!(model.objective.is_none(), kind == "solve", "{}", path.display());
+            assert!(model.objective.is_some() || !model.constraints.is_empty(), "{}", path.display());
+        }
+    }
+}

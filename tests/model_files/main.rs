@@ -1,0 +1,3 @@
+//! The reader of model files.
+
+mod benchmarks;
