@@ -2,4 +2,5 @@
 
 pub use ia_core::backend::Backend;
 pub use ia_core::{Error, ErrorKind, Interval, Regularity};
+pub use ia_runtime::picture::Picture;
 pub use ia_runtime::problem::Problem;
