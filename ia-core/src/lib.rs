@@ -6,7 +6,10 @@
 //! expressions, [`program`] turns them into straight-line code and [`tape`] runs it.
 
 pub mod backend;
+mod boxes;
+mod decorated;
 mod error;
+mod exact_sum;
 pub mod graph;
 pub mod interval;
 pub mod minibex;
@@ -18,6 +21,10 @@ pub mod step;
 pub mod tape;
 pub mod text;
 
+pub use boxes::IntervalBox;
+pub use decorated::{DecoratedInterval, Decoration};
+pub use exact_sum::ExactSum;
+pub use interval::Overlap;
 pub use error::{Error, ErrorKind, error};
 pub use interval::Interval;
 pub use op::Regularity;

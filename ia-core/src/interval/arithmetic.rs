@@ -2,8 +2,9 @@
 
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::{Interval, raw};
-use crate::backend::{Pair, Stored};
+use super::{Interval, between, bounds, from_raw, raw};
+use crate::ExactSum;
+use crate::backend::{Pair, Stored, Vector};
 use crate::step::{StepKind, kind, once, pair};
 
 #[inline(always)]
@@ -17,19 +18,12 @@ fn portable<K: StepKind>(a: Interval, b: Interval) -> Interval {
     K::apply(raw(a), raw(b), raw(a), 0).store()
 }
 
+/// Implements an operator and its assignment: by value and by reference, with `f64` on either side.
 macro_rules! operator {
-    ($op:ident $method:ident, $assign:ident $assign_method:ident, $run:ident) => {
-        impl $op for Interval {
-            type Output = Self;
-            #[inline]
-            fn $method(self, other: Self) -> Self {
-                $run::<kind::$op>(self, other)
-            }
-        }
-        operator!(@mixed $op $method: Interval, f64; f64, Interval);
-        operator!(@borrowed $op $method: Interval, Interval; Interval, f64; f64, Interval);
+    ($type:ty: $op:ident $method:ident, $assign:ident $assign_method:ident, $run:expr) => {
+        operator!(@impl $type, $op $method, $run; $type, $type; $type, f64; f64, $type);
 
-        impl<T> $assign<T> for Interval
+        impl<T> $assign<T> for $type
         where
             Self: $op<T, Output = Self>,
         {
@@ -39,35 +33,28 @@ macro_rules! operator {
             }
         }
     };
-    (@mixed $op:ident $method:ident: $($left:ty, $right:ty);*) => {$(
+    (@impl $type:ty, $op:ident $method:ident, $run:expr; $($left:ty, $right:ty);*) => {$(
+        operator!(@one $type, $op $method, $run; $left, $right);
+        operator!(@one $type, $op $method, $run; &$left, $right);
+        operator!(@one $type, $op $method, $run; $left, &$right);
+        operator!(@one $type, $op $method, $run; &$left, &$right);
+    )*};
+    (@one $type:ty, $op:ident $method:ident, $run:expr; $left:ty, $right:ty) => {
         impl $op<$right> for $left {
-            type Output = Interval;
+            type Output = $type;
             #[inline]
-            fn $method(self, other: $right) -> Interval {
-                <Interval as $op>::$method(self.into(), other.into())
-            }
-        }
-    )*};
-    (@borrowed $op:ident $method:ident: $($left:ty, $right:ty);*) => {$(
-        operator!(@forward $op $method: $left, $right; &$left, $right);
-        operator!(@forward $op $method: $left, $right; $left, &$right);
-        operator!(@forward $op $method: $left, $right; &$left, &$right);
-    )*};
-    (@forward $op:ident $method:ident: $left:ty, $right:ty; $own:ty, $other:ty) => {
-        impl $op<$other> for $own {
-            type Output = Interval;
-            #[inline]
-            fn $method(self, other: $other) -> Interval {
-                <$left as $op<$right>>::$method(self.to_owned(), other.to_owned())
+            fn $method(self, other: $right) -> $type {
+                $run(<$type>::from(self.to_owned()), <$type>::from(other.to_owned()))
             }
         }
     };
 }
+pub(crate) use operator;
 
-operator!(Add add, AddAssign add_assign, portable);
-operator!(Sub sub, SubAssign sub_assign, portable);
-operator!(Mul mul, MulAssign mul_assign, dispatched);
-operator!(Div div, DivAssign div_assign, dispatched);
+operator!(Interval: Add add, AddAssign add_assign, portable::<kind::Add>);
+operator!(Interval: Sub sub, SubAssign sub_assign, portable::<kind::Sub>);
+operator!(Interval: Mul mul, MulAssign mul_assign, dispatched::<kind::Mul>);
+operator!(Interval: Div div, DivAssign div_assign, dispatched::<kind::Div>);
 
 impl Neg for Interval {
     type Output = Self;
@@ -128,6 +115,54 @@ impl Interval {
         portable::<kind::Max>(self, other)
     }
 
+    /// `self · factor + addend`, with one rounding.
+    #[must_use]
+    #[doc(alias = "fma")]
+    pub fn mul_add(self, factor: Self, addend: Self) -> Self {
+        if self.is_empty() || factor.is_empty() || addend.is_empty() {
+            return Self::EMPTY;
+        }
+        from_raw([fused_sup(-self, factor, addend.neg_inf), fused_sup(self, factor, addend.sup)])
+    }
+
+    /// The tightest `z` with `self ⊆ other + z`, which undoes an addition. All reals if `self` is the
+    /// narrower, or if either is unbounded.
+    #[must_use]
+    pub fn cancel_minus(self, other: Self) -> Self {
+        if self.is_empty() && (other.is_empty() || other.is_common()) {
+            return self;
+        }
+        let spare_width = || ExactSum::of([self.sup, self.neg_inf, -other.sup, -other.neg_inf]).down();
+        if !self.is_common() || !other.is_common() || spare_width() < 0.0 {
+            return Self::ENTIRE;
+        }
+        between(-self.neg_inf.add_up(-other.neg_inf), self.sup.add_up(-other.sup))
+    }
+
+    /// `self.cancel_minus(-other)`, which undoes a subtraction.
+    #[must_use]
+    pub fn cancel_plus(self, other: Self) -> Self {
+        self.cancel_minus(-other)
+    }
+
+    /// The nearest point of `[min, max]`, for a point of each; `max` where they are reversed.
+    #[must_use]
+    pub fn clamp(self, min: impl Into<Self>, max: impl Into<Self>) -> Self {
+        self.max(min.into()).min(max.into())
+    }
+
+    /// Degrees to radians.
+    #[must_use]
+    pub fn to_radians(self) -> Self {
+        self * (Self::PI / 180.0)
+    }
+
+    /// Radians to degrees.
+    #[must_use]
+    pub fn to_degrees(self) -> Self {
+        self * (180.0 / Self::PI)
+    }
+
     /// Extended division: every `x` with `x · divisor = self` for some points of both, as two intervals
     /// in rising order. The second is empty unless zero lies inside the divisor and not in `self`.
     #[doc(alias = "mul_rev_to_pair")]
@@ -142,4 +177,17 @@ impl Interval {
         let (positive, negative) = (side(self, divisor), side(-self, -divisor));
         if self.sup < 0.0 { [positive, negative] } else { [negative, positive] }
     }
+}
+
+/// The upper bound of `x · y + addend`.
+fn fused_sup(x: Interval, y: Interval, addend: f64) -> f64 {
+    if addend == f64::INFINITY {
+        return addend;
+    }
+    let ((left, right), (bottom, top), rounded) = (bounds(x), bounds(y), (x * y).sup);
+    let corners = [(left, bottom), (left, top), (right, bottom), (right, top)].into_iter();
+    let corners = corners.map(|(a, b)| if a == 0.0 || b == 0.0 { (0.0, 0.0) } else { (a, b) });
+    // Only a corner that rounds to the greatest product can be the greatest.
+    let sums = corners.filter(|&(a, b)| a.mul_up(b) == rounded).map(|corner| ExactSum::of_products([corner, (addend, 1.0)]).up());
+    sums.fold(f64::NEG_INFINITY, f64::max)
 }

@@ -104,6 +104,12 @@ impl Interval {
         logarithm(self, 0.0, pxfm::f_log10, |t, value| power_of_ten(value) == Some(t))
     }
 
+    /// The logarithm to any base, defined for `x > 0` and a positive base other than 1.
+    #[must_use]
+    pub fn log(self, base: impl Into<Self>) -> Self {
+        self.log2() / base.into().log2()
+    }
+
     /// `ln(1 + x)`, defined for `x > -1` and accurate near zero.
     #[must_use]
     pub fn ln_1p(self) -> Self {

@@ -1,15 +1,21 @@
 //! The interval type: a closed, connected set of real numbers with `f64` bounds.
 
 mod arithmetic;
+mod convert;
 mod elementary;
 mod integer;
 mod power;
+mod relation;
 mod reverse;
 mod trigonometric;
+pub(crate) mod wide;
 
 use std::fmt;
 
+pub(crate) use arithmetic::operator;
+pub(crate) use convert::folds;
 pub use power::root_quickly;
+pub use relation::Overlap;
 
 use crate::backend::{Stored, Vector};
 use crate::step::pair;
@@ -19,6 +25,13 @@ use crate::{Error, ErrorKind, error};
 ///
 /// Every operation returns an interval that contains its result for each point of the operands at which
 /// it is defined. Points where it is undefined are left out, so `√[-1, 4]` is `[0, 2]`.
+///
+/// ```
+/// # use ia_core::Interval;
+/// let x: Interval = "[0.1, 0.2]".parse()?;
+/// assert_eq!(format!("{:.4}", (2.0 * x).sin() + x.sqr()), "[0.2086, 0.4295]");
+/// # Ok::<(), ia_core::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Interval {
@@ -41,6 +54,19 @@ pub const fn between(inf: f64, sup: f64) -> Interval {
 #[inline(always)]
 pub const fn bounds(x: Interval) -> (f64, f64) {
     (-x.neg_inf, x.sup)
+}
+
+/// By bisection, the last double from `sure` on, and short of `unsure`, at which `holds` was true.
+pub(crate) fn last_where(sure: f64, unsure: f64, holds: impl Fn(f64) -> bool) -> f64 {
+    // Maps the bits of a double to an integer in the same order, and back.
+    let ordered = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
+    let double = |key: i64| f64::from_bits(ordered(key) as u64);
+    let (mut sure, mut unsure) = (ordered(sure.to_bits() as i64), ordered(unsure.to_bits() as i64));
+    while sure.abs_diff(unsure) > 1 {
+        let middle = sure.midpoint(unsure);
+        *(if holds(double(middle)) { &mut sure } else { &mut unsure }) = middle;
+    }
+    double(sure)
 }
 
 #[inline(always)]
@@ -195,6 +221,12 @@ impl Interval {
     #[must_use]
     pub fn hull(self, other: Self) -> Self {
         pair::hull(raw(self), raw(other)).store()
+    }
+
+    /// Its two halves, which share [`mid`](Self::mid). `None` if no double lies strictly inside it.
+    pub fn bisect(self) -> Option<[Self; 2]> {
+        let (inf, mid, sup) = (self.inf(), self.mid(), self.sup());
+        (inf < mid && mid < sup).then(|| [between(inf, mid), between(mid, sup)])
     }
 }
 

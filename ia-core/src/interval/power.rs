@@ -1,7 +1,8 @@
 //! Powers and roots.
 
 use super::elementary::{NON_NEGATIVE, around, rising};
-use super::{Interval, between, bounds};
+use super::wide::Wide;
+use super::{Interval, between, bounds, last_where};
 use crate::step::{kind, once};
 
 /// `xⁿ` by directed multiplication: exact if the power is a double, and wider by about `n` steps if not.
@@ -16,6 +17,10 @@ fn power_at(x: f64, y: f64) -> (f64, f64) {
     }
     if x == 0.0 || x.is_infinite() || y.is_infinite() {
         return around(if (x > 1.0) == (y > 0.0) { f64::INFINITY } else { 0.0 }, true);
+    }
+    if y <= 64.0 && y == f64::from(y as u32) {
+        let power = |up| Wide::of(x).power(y as u32, up).rounded();
+        return (power(false)[0], power(true)[2]);
     }
     let (low, high) = around(pxfm::f_pow(x, y), false);
     let mut power = between(low.max(0.0), high);
@@ -55,24 +60,23 @@ fn root_near(x: f64, n: u32) -> (f64, f64) {
     bounds(Interval::from(x).pow(Interval::from(f64::from(n)).recip()))
 }
 
-/// The same, tightened by bisection on the doubles for as long as their powers decide.
-fn root_at(x: f64, n: u32) -> (f64, f64) {
-    let (low, high) = root_near(x, n);
-    let edge = |mut sure: u64, mut unsure: u64, is_bound: &dyn Fn(f64) -> bool| {
-        while sure.abs_diff(unsure) > 1 {
-            let middle = sure.midpoint(unsure);
-            *(if is_bound(f64::from_bits(middle)) { &mut sure } else { &mut unsure }) = middle;
-        }
-        f64::from_bits(sure)
-    };
-    let power = |t: f64| power_at(t, n.into());
-    let (low, high) = (low.abs().to_bits(), high.abs().to_bits());
-    (edge(low, high, &|t| power(t).1 <= x), edge(high, low, &|t| power(t).0 >= x))
+/// Bounds on the `n`-th root of `x ≥ 0`, for `|n| ≥ 2`, by bisection on the doubles.
+fn root_at(x: f64, n: i32) -> (f64, f64) {
+    if x == 0.0 || x.is_infinite() {
+        return around(if n < 0 { x.abs().recip() } else { x }, true);
+    }
+    let near = root_quickly(x.into(), n.unsigned_abs());
+    let (low, high) = bounds(if n < 0 { near.recip() } else { near });
+    // The root is where tⁿ meets x, or for negative n, where t⁻ⁿ·x meets 1.
+    let (factor, target) = if n < 0 { (Wide::of(x), Wide::of(1.0)) } else { (Wide::of(1.0), Wide::of(x)) };
+    let power = |t: f64, up| Wide::of(t).power(n.unsigned_abs(), up).times(factor, up);
+    let inf = last_where(low, high.next_up(), |t| power(t, true) <= target);
+    (inf, last_where(high, low.next_down(), |t| power(t, false) >= target))
 }
 
-fn root_by(x: Interval, n: u32, at: impl Fn(f64, u32) -> (f64, f64)) -> Interval {
+fn root_by(x: Interval, n: u32, at: impl Fn(f64) -> (f64, f64)) -> Interval {
     let x = if n.is_multiple_of(2) { x.intersection(NON_NEGATIVE) } else { x };
-    rising(x, |t| odd(t, |t| at(t, n)))
+    rising(x, |t| odd(t, &at))
 }
 
 /// The `n`-th root, for `n ≥ 1`: faster than [`Interval::rootn`], and some steps wider.
@@ -80,7 +84,7 @@ pub fn root_quickly(x: Interval, n: u32) -> Interval {
     match n {
         0 | 1 => x,
         n if n % 2 == 0 => root_quickly(x.sqrt(), n / 2),
-        n => root_by(x, n, root_near),
+        n => root_by(x, n, |t| root_near(t, n)),
     }
 }
 
@@ -159,12 +163,18 @@ impl Interval {
     /// The `n`-th root: defined for `x ≥ 0` if `n` is even, not at zero if `n < 0`, and nowhere if `n = 0`.
     #[must_use]
     pub fn rootn(self, n: i32) -> Self {
-        let root = match n.unsigned_abs() {
-            0 => Self::EMPTY,
-            n @ 1..=3 => root_quickly(self, n),
-            n => root_by(self, n, root_at),
+        let falling = |x: Self| {
+            let (inf, sup) = bounds(x.intersection(NON_NEGATIVE));
+            if sup > 0.0 { between(root_at(sup, n).0, root_at(inf, n).1) } else { Self::EMPTY }
         };
-        if n < 0 { root.recip() } else { root }
+        match n {
+            0 => Self::EMPTY,
+            -1 => self.recip(),
+            1 | 2 => root_quickly(self, n.unsigned_abs()),
+            3.. => root_by(self, n.unsigned_abs(), |t| root_at(t, n)),
+            _ if n % 2 == 0 => falling(self),
+            _ => falling(self).hull(-falling(-self)),
+        }
     }
 
     /// `√(x² + y²)`, without overflow on the way.

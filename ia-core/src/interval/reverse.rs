@@ -29,6 +29,21 @@ fn periodic(x: Interval, offsets: [Interval; 2]) -> Interval {
     between(inf, sup)
 }
 
+/// Narrows `(y, x)` to the points with the given angles. In each quadrant, `y · cos θ = x · sin θ`.
+fn in_sector(y: Interval, x: Interval, angles: Interval) -> (Interval, Interval) {
+    let mut narrowed = (Interval::EMPTY, Interval::EMPTY);
+    for (y_sign, x_sign) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
+        let (height, side) = ((y * y_sign).intersection(NON_NEGATIVE), (x * x_sign).intersection(NON_NEGATIVE));
+        let angle = height.atan2(side * x_sign).intersection(angles * y_sign);
+        if !angle.is_empty() && (y_sign > 0.0 || height.sup > 0.0) {
+            let (sin, cos) = (angle.sin().abs(), angle.cos().abs());
+            narrowed.0 = narrowed.0.hull(height.mul_rev(cos, side * sin) * y_sign);
+            narrowed.1 = narrowed.1.hull(side.mul_rev(sin, height * cos) * x_sign);
+        }
+    }
+    narrowed
+}
+
 impl Interval {
     /// The part of `self` whose magnitude lies in `result`.
     #[must_use]
@@ -66,7 +81,7 @@ impl Interval {
     #[doc(alias = "pow_rev1")]
     pub fn pow_rev_base(self, exponent: Self, result: Self) -> Self {
         let zero = if result.contains(0.0) && exponent.sup() > 0.0 { Self::ZERO } else { Self::EMPTY };
-        let positive = self.ln().mul_rev(exponent, result.ln()).exp();
+        let positive = self.log2().mul_rev(exponent, result.log2()).exp2();
         self.intersection(positive).hull(self.intersection(zero))
     }
 
@@ -74,7 +89,7 @@ impl Interval {
     #[must_use]
     #[doc(alias = "pow_rev2")]
     pub fn pow_rev_exponent(self, base: Self, result: Self) -> Self {
-        let narrowed = self.mul_rev(base.ln(), result.ln());
+        let narrowed = self.mul_rev(base.log2(), result.log2());
         let zero_base_fits = base.contains(0.0) && result.contains(0.0) && self.sup() > 0.0;
         if zero_base_fits { narrowed.hull(self.intersection(NON_NEGATIVE)) } else { narrowed }
     }
@@ -99,6 +114,20 @@ impl Interval {
     #[must_use]
     pub fn tan_rev(self, result: Self) -> Self {
         periodic(self, [result.atan(); 2])
+    }
+
+    /// The part of `self` that gives `result` as the ordinate of [`atan2`](Self::atan2).
+    #[must_use]
+    #[doc(alias = "atan2_rev1")]
+    pub fn atan2_rev_y(self, x: Self, result: Self) -> Self {
+        in_sector(self, x, result).0
+    }
+
+    /// The part of `self` that gives `result` as the abscissa of [`atan2`](Self::atan2).
+    #[must_use]
+    #[doc(alias = "atan2_rev2")]
+    pub fn atan2_rev_x(self, y: Self, result: Self) -> Self {
+        in_sector(y, self, result).1
     }
 
     /// The part of `self` whose hyperbolic cosine lies in `result`.

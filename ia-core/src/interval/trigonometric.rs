@@ -78,6 +78,11 @@ impl Interval {
         wave(self, 4, pxfm::f_cos)
     }
 
+    /// The sine and the cosine.
+    pub fn sin_cos(self) -> (Self, Self) {
+        (self.sin(), self.cos())
+    }
+
     /// The tangent, defined away from the odd multiples of π/2.
     #[must_use]
     pub fn tan(self) -> Self {

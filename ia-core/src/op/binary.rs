@@ -123,7 +123,7 @@ binary_operations! { x, y, z, g;
     /// The angle of the point whose ordinate comes first:
     Atan2 "atan2" {
         range: x.atan2(y),
-        reverse: [x.hypot(y) * z.sin(), x.hypot(y) * z.cos()],
+        reverse: [x.atan2_rev_y(y, z), y.atan2_rev_x(x, z)],
         regularity: first_of([
             (!x.contains(0.0) || y.inf() > 0.0, Smooth),
             (y.sup() < 0.0 && x.inf() == 0.0, Continuous),

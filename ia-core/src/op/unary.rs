@@ -3,7 +3,7 @@
 use super::{Regularity, Regularity::*, first_of};
 use crate::Interval;
 use crate::graph::{Graph, NodeId};
-use crate::interval::between;
+use crate::interval::{between, last_where};
 
 macro_rules! unary_operations {
     ($x:ident, $z:ident, $g:ident; $($(#[$doc:meta])* $op:ident $name:literal {
@@ -71,13 +71,13 @@ unary_operations! { x, z, g;
     /// The generalised derivative of `abs`, which at zero is all of `[-1, 1]`:
     AbsSlope "abs_slope" {
         range: if x.contains(0.0) { between(-1.0, 1.0) } else { x.sign() },
-        reverse: sign_rev(z).hull(Interval::ZERO),
+        reverse: sign_rev(z).hull(0.0 * z.intersection(between(-1.0, 1.0))),
         regularity: if x.contains(0.0) { Defined } else { Smooth },
         derivative: g.integer(0),
     }
     Sqrt "sqrt" {
         range: x.sqrt(),
-        reverse: z.max(Interval::ZERO).sqr(),
+        reverse: non_negative(z).sqr(),
         regularity: closed_from(x, 0.0),
         derivative: { let half = g.ratio(1, 2); g.div(half, z) },
     }
@@ -181,7 +181,7 @@ unary_operations! { x, z, g;
     }
     Acosh "acosh" {
         range: x.acosh(),
-        reverse: z.max(Interval::ZERO).cosh(),
+        reverse: non_negative(z).cosh(),
         regularity: closed_from(x, 1.0),
         derivative: { let rest = one_minus_square(g, x); let excess = g.neg(rest); inverse_root(g, excess) },
     }
@@ -204,37 +204,37 @@ unary_operations! { x, z, g;
     Sign "sign" {
         range: x.sign(),
         reverse: sign_rev(z),
-        regularity: stepwise(x, Interval::sign),
+        regularity: stepwise(x, x.sign(), |t| t == 0.0),
         derivative: g.integer(0),
     }
     Floor "floor" {
         range: x.floor(),
         reverse: whole(z) + between(0.0, 1.0),
-        regularity: stepwise(x, Interval::floor),
+        regularity: stepwise(x, x.floor(), |t| t.fract() == 0.0),
         derivative: g.integer(0),
     }
     Ceil "ceil" {
         range: x.ceil(),
         reverse: whole(z) + between(-1.0, 0.0),
-        regularity: stepwise(x, Interval::ceil),
+        regularity: stepwise(x, x.ceil(), |t| t.fract() == 0.0),
         derivative: g.integer(0),
     }
     Trunc "trunc" {
         range: x.trunc(),
         reverse: whole(z) + between(if z.inf() > 0.0 { 0.0 } else { -1.0 }, if z.sup() < 0.0 { 0.0 } else { 1.0 }),
-        regularity: stepwise(x, Interval::trunc),
+        regularity: stepwise(x, x.trunc(), |t| t.fract() == 0.0 && t != 0.0),
         derivative: g.integer(0),
     }
     Round "round" {
         range: x.round(),
         reverse: whole(z) + between(-0.5, 0.5),
-        regularity: stepwise(x, Interval::round),
+        regularity: stepwise(x, x.round(), |t| t.fract().abs() == 0.5),
         derivative: g.integer(0),
     }
     RoundTiesEven "round_ties_even" {
         range: x.round_ties_even(),
         reverse: whole(z) + between(-0.5, 0.5),
-        regularity: stepwise(x, Interval::round_ties_even),
+        regularity: stepwise(x, x.round_ties_even(), |t| t.fract().abs() == 0.5),
         derivative: g.integer(0),
     }
 }
@@ -247,9 +247,13 @@ fn closed_from(x: Interval, edge: f64) -> Regularity {
     first_of([(x.inf() > edge, Smooth), (x.inf() == edge, Continuous)])
 }
 
-fn stepwise(x: Interval, f: fn(Interval) -> Interval) -> Regularity {
-    let neighbourhood = between(x.inf().next_down(), x.sup().next_up());
-    first_of([(f(neighbourhood).is_singleton(), Smooth), (f(x).is_singleton(), Continuous), (true, Defined)])
+/// Where a step function is constant on `x`, it can still jump at a bound.
+fn stepwise(x: Interval, range: Interval, jumps_at: fn(f64) -> bool) -> Regularity {
+    first_of([(!range.is_singleton(), Defined), (jumps_at(x.inf()) || jumps_at(x.sup()), Continuous), (true, Smooth)])
+}
+
+fn non_negative(z: Interval) -> Interval {
+    z.intersection(between(0.0, f64::INFINITY))
 }
 
 fn whole(z: Interval) -> Interval {
@@ -271,21 +275,11 @@ fn atan_rev(z: Interval) -> Interval {
 
 /// The reverse of a rising function with no inverse at hand, by bisection on the doubles.
 fn rising_rev(z: Interval, x: Interval, f: impl Fn(Interval) -> Interval) -> Interval {
-    // Maps the bits of a double to an integer in the same order, and back.
-    let ordered = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
-    let double = |key: i64| f64::from_bits(ordered(key) as u64);
-    let edge = |from: f64, to: f64, is_outside: &dyn Fn(Interval) -> bool| {
-        let (mut sure, mut unsure) = (ordered(from.to_bits() as i64), ordered(to.to_bits() as i64));
-        while sure.abs_diff(unsure) > 1 {
-            let middle = sure.midpoint(unsure);
-            *(if is_outside(f(double(middle).into())) { &mut sure } else { &mut unsure }) = middle;
-        }
-        double(sure)
-    };
     if f(x).is_disjoint(z) {
         return Interval::EMPTY;
     }
-    between(edge(x.inf(), x.sup(), &|y| y.sup() < z.inf()), edge(x.sup(), x.inf(), &|y| y.inf() > z.sup()))
+    let inf = last_where(x.inf(), x.sup(), |t| f(t.into()).sup() < z.inf());
+    between(inf, last_where(x.sup(), x.inf(), |t| f(t.into()).inf() > z.sup()))
 }
 
 fn ln_of(g: &mut Graph, n: i64) -> NodeId {

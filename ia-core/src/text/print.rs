@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Alignment, Write};
 
-use crate::Interval;
+use crate::interval::wide::decompose;
+use crate::{DecoratedInterval, Interval};
 
 /// The side on which a printed number may differ from the double.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,15 +129,26 @@ pub fn pad(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
     (before..spare).try_for_each(|_| f.write_char(fill))
 }
 
-pub(super) fn literal(x: Interval, notation: Notation) -> String {
+fn hexadecimal(x: f64) -> String {
+    if x == 0.0 || x.is_infinite() {
+        return (x + 0.0).to_string();
+    }
+    let (sign, (integer, exponent)) = (if x < 0.0 { "-" } else { "" }, decompose(x));
+    let digits = format!("{}.{:013x}", integer >> 52, integer & ((1 << 52) - 1));
+    format!("{sign}0x{}p{}", digits.trim_end_matches('0').trim_end_matches('.'), exponent + 52)
+}
+
+/// In hexadecimal if there is no decimal notation.
+fn literal(x: Interval, notation: Option<Notation>) -> String {
+    let bound = |x, rounding| notation.map_or_else(|| hexadecimal(x), |notation| decimal(x, rounding, notation));
     if x.is_empty() {
         return "[empty]".into();
     }
-    format!("[{}, {}]", decimal(x.inf(), Rounding::Down, notation), decimal(x.sup(), Rounding::Up, notation))
+    format!("[{}, {}]", bound(x.inf(), Rounding::Down), bound(x.sup(), Rounding::Up))
 }
 
-pub(super) fn display_notation(f: &fmt::Formatter<'_>) -> Notation {
-    f.precision().map_or(Notation::Shortest, Notation::Fixed)
+fn display_notation(f: &fmt::Formatter<'_>) -> Option<Notation> {
+    Some(f.precision().map_or(Notation::Shortest, Notation::Fixed))
 }
 
 /// Prints an interval that contains this one. A precision counts the digits after the point; without one,
@@ -156,6 +168,32 @@ impl fmt::Display for Interval {
 /// As `Display`, with an exponent on each bound.
 impl fmt::LowerExp for Interval {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        pad(f, &literal(*self, Notation::Scientific(f.precision())))
+        pad(f, &literal(*self, Some(Notation::Scientific(f.precision()))))
     }
+}
+
+/// The exact bounds in hexadecimal, which read back to the same interval.
+impl fmt::LowerHex for Interval {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        pad(f, &literal(*self, None))
+    }
+}
+
+macro_rules! decorated_formats {
+    ($f:ident, $x:ident; $($format:ident => $bare:expr;)*) => {$(
+        /// As for [`Interval`], followed by the decoration; or `[nai]`.
+        impl fmt::$format for DecoratedInterval {
+            fn fmt(&self, $f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let text = self.interval().map(|$x| format!("{}_{}", $bare, self.decoration()));
+                pad($f, text.as_deref().unwrap_or("[nai]"))
+            }
+        }
+    )*};
+}
+
+decorated_formats! { f, x;
+    Display => literal(x, display_notation(f));
+    LowerExp => literal(x, Some(Notation::Scientific(f.precision())));
+    LowerHex => literal(x, None);
+    Debug => format_args!("{x:?}");
 }
