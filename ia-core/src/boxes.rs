@@ -140,7 +140,11 @@ pub trait IntervalBox: Shape {
 
     /// The width of its widest side, rounded up. NaN if it is empty.
     fn width(&self) -> f64 {
-        if self.is_empty_box() { f64::NAN } else { self.as_ref().iter().map(|side| side.width()).fold(0.0, f64::max) }
+        if self.is_empty_box() {
+            f64::NAN
+        } else {
+            self.as_ref().iter().map(|side| side.width()).fold(0.0, f64::max)
+        }
     }
 
     /// Encloses its volume. That is zero if it is empty or flat; an infinite one gives `[f64::MAX, ∞]`.
@@ -177,7 +181,11 @@ fn with_side<B: AsMut<[Interval]>>(mut sides: B, axis: usize, side: Interval) ->
     sides
 }
 
-fn side_by_side<B: AsMut<[Interval]>>(mut own: B, other: &[Interval], f: fn(Interval, Interval) -> Interval) -> B {
+fn side_by_side<B: AsMut<[Interval]>>(
+    mut own: B,
+    other: &[Interval],
+    f: fn(Interval, Interval) -> Interval,
+) -> B {
     let sides = own.as_mut();
     sides.iter_mut().zip(other).for_each(|(side, &other)| *side = f(*side, other));
     if is_empty(sides) {

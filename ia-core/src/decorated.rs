@@ -155,6 +155,7 @@ impl DecoratedInterval {
         sqr() => Com,
         exp10() => Com,
         recip() => defined_if(!x.contains(0.0)),
+        cot() => defined_if(!x.contains(0.0) && !x.cot().is_entire()),
         min(other) => Com,
         max(other) => Com,
         hypot(other) => Com,
@@ -184,7 +185,8 @@ impl DecoratedInterval {
 
     /// See [`Interval::div_extended`]. The first part is decorated as a quotient, and the second is `trv`.
     pub fn div_extended(self, divisor: Self) -> [Self; 2] {
-        let ([first, second], decoration) = (self.interval.div_extended(divisor.interval), (self / divisor).decoration);
+        let ([first, second], decoration) =
+            (self.interval.div_extended(divisor.interval), (self / divisor).decoration);
         [Self::with_decoration(first, decoration), Self::with_decoration(second, decoration.min(Trv))]
     }
 }
@@ -192,7 +194,10 @@ impl DecoratedInterval {
 #[inline]
 fn binary(op: Binary, x: DecoratedInterval, y: DecoratedInterval) -> DecoratedInterval {
     let local = where_defined(op.regularity(x.interval, y.interval));
-    DecoratedInterval::with_decoration(op.range(x.interval, y.interval), local.min(x.decoration).min(y.decoration))
+    DecoratedInterval::with_decoration(
+        op.range(x.interval, y.interval),
+        local.min(x.decoration).min(y.decoration),
+    )
 }
 
 operator!(DecoratedInterval: Add add, AddAssign add_assign, |x, y| binary(Binary::Add, x, y));

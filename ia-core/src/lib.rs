@@ -23,8 +23,8 @@ pub mod text;
 
 pub use boxes::IntervalBox;
 pub use decorated::{DecoratedInterval, Decoration};
-pub use exact_sum::ExactSum;
-pub use interval::Overlap;
 pub use error::{Error, ErrorKind, error};
+pub use exact_sum::ExactSum;
 pub use interval::Interval;
+pub use interval::Overlap;
 pub use op::Regularity;

@@ -33,6 +33,25 @@ pub fn special_intervals() -> Vec<Interval> {
     pairs.filter(|x| !x.is_empty()).chain([Interval::EMPTY]).collect()
 }
 
+/// How many doubles lie between two, counting one end.
+pub fn steps_between(a: f64, b: f64) -> u64 {
+    let key = |x: f64| x.abs().to_bits() as i64 * if x < 0.0 { -1 } else { 1 };
+    key(a).abs_diff(key(b))
+}
+
+/// By how many doubles the worse bound of `found` exceeds `tightest`. `None` if it fails to contain it.
+pub fn excess(found: Interval, tightest: Interval) -> Option<u64> {
+    let steps = steps_between(found.inf(), tightest.inf()).max(steps_between(found.sup(), tightest.sup()));
+    tightest.is_subset(found).then_some(steps)
+}
+
+/// Runs `case` as often as asked, on numbers seeded by `name`, and prints that it did.
+pub fn for_cases(name: &str, mut case: impl FnMut(&mut Random)) {
+    let (mut random, count) = (Random::new(name), cases());
+    (0..count).for_each(|_| case(&mut random));
+    println!("{name}: {count} cases");
+}
+
 /// SplitMix64, seeded by a name.
 pub struct Random(u64);
 
@@ -114,6 +133,16 @@ impl Random {
             _ => self.with_exponent(-4, 3),
         };
         magnitude * self.pick(&[1.0, -1.0])
+    }
+
+    /// A double in a non-empty `x`: often a bound, or a point where functions misbehave.
+    pub fn point_in(&mut self, x: Interval) -> f64 {
+        let (inf, sup) = (x.inf().max(f64::MIN), x.sup().min(f64::MAX));
+        let share = self.unit();
+        let between = inf * share + sup * (1.0 - share);
+        let options =
+            [inf, sup, between, between, between.round(), self.double(), self.pick(&[-1.0, 0.0, 1.0])];
+        self.pick(&options).clamp(inf, sup)
     }
 
     /// An interval, seldom empty.

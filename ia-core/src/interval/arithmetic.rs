@@ -188,6 +188,8 @@ fn fused_sup(x: Interval, y: Interval, addend: f64) -> f64 {
     let corners = [(left, bottom), (left, top), (right, bottom), (right, top)].into_iter();
     let corners = corners.map(|(a, b)| if a == 0.0 || b == 0.0 { (0.0, 0.0) } else { (a, b) });
     // Only a corner that rounds to the greatest product can be the greatest.
-    let sums = corners.filter(|&(a, b)| a.mul_up(b) == rounded).map(|corner| ExactSum::of_products([corner, (addend, 1.0)]).up());
+    let sums = corners
+        .filter(|&(a, b)| a.mul_up(b) == rounded)
+        .map(|corner| ExactSum::of_products([corner, (addend, 1.0)]).up());
     sums.fold(f64::NEG_INFINITY, f64::max)
 }

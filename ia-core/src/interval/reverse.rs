@@ -29,11 +29,23 @@ fn periodic(x: Interval, offsets: [Interval; 2]) -> Interval {
     between(inf, sup)
 }
 
+/// `x.mul_rev(factor, product)`, less a zero that is only the limit of its points.
+#[inline]
+fn factor_of(x: Interval, factor: Interval, product: Interval) -> Interval {
+    if factor.is_common() || product.contains(0.0) {
+        return x.mul_rev(factor, product);
+    }
+    let sides = |x: Interval| [x.intersection(-NON_NEGATIVE), x.intersection(NON_NEGATIVE)];
+    let parts = sides(x).into_iter().flat_map(|x| sides(factor).map(|factor| x.mul_rev(factor, product)));
+    parts.filter(|&part| part != Interval::ZERO).fold(Interval::EMPTY, Interval::hull)
+}
+
 /// Narrows `(y, x)` to the points with the given angles. In each quadrant, `y · cos θ = x · sin θ`.
 fn in_sector(y: Interval, x: Interval, angles: Interval) -> (Interval, Interval) {
     let mut narrowed = (Interval::EMPTY, Interval::EMPTY);
     for (y_sign, x_sign) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
-        let (height, side) = ((y * y_sign).intersection(NON_NEGATIVE), (x * x_sign).intersection(NON_NEGATIVE));
+        let (height, side) =
+            ((y * y_sign).intersection(NON_NEGATIVE), (x * x_sign).intersection(NON_NEGATIVE));
         let angle = height.atan2(side * x_sign).intersection(angles * y_sign);
         if !angle.is_empty() && (y_sign > 0.0 || height.sup > 0.0) {
             let (sin, cos) = (angle.sin().abs(), angle.cos().abs());
@@ -81,7 +93,7 @@ impl Interval {
     #[doc(alias = "pow_rev1")]
     pub fn pow_rev_base(self, exponent: Self, result: Self) -> Self {
         let zero = if result.contains(0.0) && exponent.sup() > 0.0 { Self::ZERO } else { Self::EMPTY };
-        let positive = self.log2().mul_rev(exponent, result.log2()).exp2();
+        let positive = factor_of(self.log2(), exponent, result.log2()).exp2();
         self.intersection(positive).hull(self.intersection(zero))
     }
 
@@ -89,7 +101,7 @@ impl Interval {
     #[must_use]
     #[doc(alias = "pow_rev2")]
     pub fn pow_rev_exponent(self, base: Self, result: Self) -> Self {
-        let narrowed = self.mul_rev(base.log2(), result.log2());
+        let narrowed = factor_of(self, base.log2(), result.log2());
         let zero_base_fits = base.contains(0.0) && result.contains(0.0) && self.sup() > 0.0;
         if zero_base_fits { narrowed.hull(self.intersection(NON_NEGATIVE)) } else { narrowed }
     }

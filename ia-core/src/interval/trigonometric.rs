@@ -93,6 +93,21 @@ impl Interval {
         if crossed > first % 2 { Self::ENTIRE } else { rising_within(self, pxfm::f_tan, Self::ENTIRE) }
     }
 
+    /// The cotangent, defined away from the multiples of π. `1 / tan x` is all reals around π/2.
+    #[must_use]
+    pub fn cot(self) -> Self {
+        if self.is_empty() || self == Self::ZERO {
+            return Self::EMPTY;
+        }
+        if self.sup == 0.0 {
+            return -(-self).cot();
+        }
+        let (first, crossed) = quadrants(self);
+        let at =
+            |t: f64| if t == 0.0 { around(f64::NEG_INFINITY, true) } else { around(-pxfm::f_cot(t), false) };
+        if crossed > 1 - first % 2 { Self::ENTIRE } else { -rising(self, at) }
+    }
+
     /// The inverse sine, defined for `|x| ≤ 1`.
     #[must_use]
     pub fn asin(self) -> Self {

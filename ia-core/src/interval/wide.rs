@@ -34,8 +34,11 @@ impl Wide {
     pub(crate) fn times(self, other: Self, up: bool) -> Self {
         let (low, high) = self.mantissa.carrying_mul(other.mantissa, 0);
         let exponent = self.exponent + other.exponent;
-        let (mantissa, rest, exponent) =
-            if high >> 127 == 1 { (high, low, exponent + 1) } else { (high << 1 | low >> 127, low << 1, exponent) };
+        let (mantissa, rest, exponent) = if high >> 127 == 1 {
+            (high, low, exponent + 1)
+        } else {
+            (high << 1 | low >> 127, low << 1, exponent)
+        };
         match mantissa.checked_add((up && rest != 0).into()) {
             Some(mantissa) => Self { exponent, mantissa },
             None => Self::new(1, exponent + 1),

@@ -249,7 +249,11 @@ fn closed_from(x: Interval, edge: f64) -> Regularity {
 
 /// Where a step function is constant on `x`, it can still jump at a bound.
 fn stepwise(x: Interval, range: Interval, jumps_at: fn(f64) -> bool) -> Regularity {
-    first_of([(!range.is_singleton(), Defined), (jumps_at(x.inf()) || jumps_at(x.sup()), Continuous), (true, Smooth)])
+    first_of([
+        (!range.is_singleton(), Defined),
+        (jumps_at(x.inf()) || jumps_at(x.sup()), Continuous),
+        (true, Smooth),
+    ])
 }
 
 fn non_negative(z: Interval) -> Interval {

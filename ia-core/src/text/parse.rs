@@ -55,7 +55,8 @@ impl Source<'_> {
     fn scale(self, base: u8, text: &str, limit: usize) -> Result<Rational, Error> {
         let (is_negative, digits) = split_sign(text);
         self.natural(digits)?;
-        let too_large = || self.fault(ErrorKind::LimitExceeded, text, &format!("the exponent exceeds ±{limit}"));
+        let too_large =
+            || self.fault(ErrorKind::LimitExceeded, text, &format!("the exponent exceeds ±{limit}"));
         let exponent = digits.parse().ok().filter(|&exponent| exponent <= limit).ok_or_else(too_large)?;
         let power = Rational::from(UBig::from(base).pow(exponent));
         Ok(if is_negative { Rational::ONE / power } else { power })
@@ -69,7 +70,8 @@ impl Source<'_> {
         }
         let (mantissa, exponent) = text.split_once(['p', 'P']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let digits = Some([whole, fraction].concat()).filter(|all| all.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        let digits =
+            Some([whole, fraction].concat()).filter(|all| all.bytes().all(|byte| byte.is_ascii_hexdigit()));
         let digits = digits.and_then(|digits| UBig::from_str_radix(&digits, 16).ok());
         let digits = digits.ok_or_else(|| self.expected(mantissa, "hexadecimal digits"))?;
         let mantissa = Rational::from_parts(digits.into(), UBig::ONE << (4 * fraction.len()));
@@ -87,7 +89,11 @@ impl Source<'_> {
             }
             top / bottom
         } else if is_word(unsigned, &["inf", "infinity"]) {
-            return Err(self.fault(ErrorKind::InvalidInput, text, "an infinity can only be a bound on its own side"));
+            return Err(self.fault(
+                ErrorKind::InvalidInput,
+                text,
+                "an infinity can only be a bound on its own side",
+            ));
         } else {
             self.decimal(unsigned)?
         };
@@ -101,7 +107,8 @@ impl Source<'_> {
 
     fn bound(self, text: &str, is_lower: bool) -> Result<Option<Rational>, Error> {
         let (is_negative, unsigned) = split_sign(text);
-        let is_infinite = text.is_empty() || (is_negative == is_lower && is_word(unsigned, &["inf", "infinity"]));
+        let is_infinite =
+            text.is_empty() || (is_negative == is_lower && is_word(unsigned, &["inf", "infinity"]));
         if is_infinite { Ok(None) } else { self.number(text).map(Some) }
     }
 

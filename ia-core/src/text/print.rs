@@ -140,7 +140,8 @@ fn hexadecimal(x: f64) -> String {
 
 /// In hexadecimal if there is no decimal notation.
 fn literal(x: Interval, notation: Option<Notation>) -> String {
-    let bound = |x, rounding| notation.map_or_else(|| hexadecimal(x), |notation| decimal(x, rounding, notation));
+    let bound =
+        |x, rounding| notation.map_or_else(|| hexadecimal(x), |notation| decimal(x, rounding, notation));
     if x.is_empty() {
         return "[empty]".into();
     }
