@@ -12,6 +12,7 @@ mod error;
 mod exact_sum;
 pub mod graph;
 pub mod interval;
+pub mod language;
 pub mod minibex;
 pub mod model;
 pub mod op;

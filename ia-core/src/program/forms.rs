@@ -1,10 +1,11 @@
 //! The programs that a function offers its user.
 //!
-//! Each takes the variables, then the parameters, then for [`Form::Contract`] a target for each result.
+//! Each takes the variables, then for [`Form::Contract`] a target for each result, then the parameters.
 
 use super::{Builder, Frame, Parameters, Program, Value};
 use crate::Interval;
 use crate::graph::{Gradient, Graph, NodeId};
+use crate::language::Definition;
 use crate::op::{Regularity, Rule};
 use crate::step::Step;
 
@@ -17,6 +18,17 @@ pub struct Signature<'a> {
     pub parameters: usize,
     /// Its results.
     pub results: &'a [NodeId],
+}
+
+impl<'a> Signature<'a> {
+    /// That of a defined function.
+    pub fn of(function: &'a Definition) -> Self {
+        Self {
+            variables: function.variables.len(),
+            parameters: function.parameters.len(),
+            results: &function.results,
+        }
+    }
 }
 
 /// One of a function's programs.
@@ -50,9 +62,26 @@ struct Expansion {
 }
 
 impl Form {
+    /// Every one, the cheaper before those that build on them.
+    pub const ALL: [Self; 8] = {
+        use Form::*;
+        [Natural, Regularity, Contract, Jacobian, Centered, Hessian, Taylor, Enclose]
+    };
+
+    /// How many outputs its program has.
+    pub fn outputs(self, Signature { variables, results, .. }: Signature) -> usize {
+        match self {
+            Self::Regularity => 1,
+            Self::Jacobian => results.len() * variables,
+            Self::Hessian => variables * variables,
+            Self::Contract => variables + results.len(),
+            _ => results.len(),
+        }
+    }
+
     /// Builds the program.
     pub fn program(self, graph: &mut Graph, function: Signature) -> Program {
-        let Signature { variables, parameters, results } = function;
+        let Signature { variables, results, .. } = function;
         let simple = if self == Self::Natural { results.to_vec() } else { graph.simplify(results) };
         let order = match self {
             Self::Natural | Self::Regularity | Self::Contract => 0,
@@ -63,7 +92,8 @@ impl Form {
         let hessians: Vec<_> =
             gradients.iter().filter(|_| order == 2).map(|row| graph.hessian(row)).collect();
 
-        let mut to = Builder::new(graph, Parameters::InputsFrom(variables));
+        let targets = if self == Self::Contract { results.len() } else { 0 };
+        let mut to = Builder::new(graph, Parameters::InputsFrom(variables + targets));
         let mut at = Expansion::new(&mut to, variables);
         let zero = to.constant(Interval::ZERO);
         let outputs: Vec<_> = match self {
@@ -90,7 +120,7 @@ impl Form {
                 entries
             }
             Self::Contract => {
-                let targets = (0..results.len()).map(|i| to.input(variables + parameters + i));
+                let targets = (0..results.len()).map(|i| to.input(variables + i));
                 let constraints: Vec<_> = simple.iter().copied().zip(targets).collect();
                 let narrowed = to.contract(&mut at.whole, &constraints);
                 let mut outputs: Vec<_> = (0..variables).map(|i| to.input(i)).collect();

@@ -1,0 +1,99 @@
+//! The constants of `f64`, as the real numbers that they stand for.
+
+use std::f64::consts;
+
+use super::value::Value;
+use crate::graph::{Graph, NodeId};
+use crate::op::Unary;
+use crate::rational;
+
+/// A number that constants are quotients of.
+#[derive(Clone, Copy)]
+enum Part {
+    Whole(i64),
+    Pi,
+    RootOfPi,
+    OnePlusRootOfFive,
+    Of(Unary, i64),
+}
+
+use Part::{Of, Pi, RootOfPi, Whole};
+
+macro_rules! quotients {
+    ($($name:ident = $top:expr, $bottom:expr;)*) => { &[$((stringify!($name), consts::$name, $top, $bottom)),*] };
+}
+
+const NAMED: &[(&str, f64, Part, Part)] = quotients! {
+    PI = Pi, Whole(1);
+    TAU = Pi, Of(Unary::Exp2, -1);
+    E = Of(Unary::Exp, 1), Whole(1);
+    FRAC_PI_2 = Pi, Whole(2);
+    FRAC_PI_3 = Pi, Whole(3);
+    FRAC_PI_4 = Pi, Whole(4);
+    FRAC_PI_6 = Pi, Whole(6);
+    FRAC_PI_8 = Pi, Whole(8);
+    FRAC_1_PI = Whole(1), Pi;
+    FRAC_2_PI = Whole(2), Pi;
+    FRAC_2_SQRT_PI = Whole(2), RootOfPi;
+    SQRT_2 = Of(Unary::Sqrt, 2), Whole(1);
+    FRAC_1_SQRT_2 = Of(Unary::Sqrt, 2), Whole(2);
+    LN_2 = Of(Unary::Ln, 2), Whole(1);
+    LN_10 = Of(Unary::Ln, 10), Whole(1);
+    LOG2_E = Whole(1), Of(Unary::Ln, 2);
+    LOG10_E = Whole(1), Of(Unary::Ln, 10);
+    LOG2_10 = Of(Unary::Log2, 10), Whole(1);
+    LOG10_2 = Of(Unary::Log10, 2), Whole(1);
+    GOLDEN_RATIO = Part::OnePlusRootOfFive, Whole(2);
+};
+
+const LIMITS: [(&str, f64); 6] = [
+    ("INFINITY", f64::INFINITY),
+    ("NEG_INFINITY", f64::NEG_INFINITY),
+    ("EPSILON", f64::EPSILON),
+    ("MAX", f64::MAX),
+    ("MIN", f64::MIN),
+    ("MIN_POSITIVE", f64::MIN_POSITIVE),
+];
+
+/// The double that `std::f64::consts` has under this name, if it stands for a number with a closed form.
+pub fn named_double(name: &str) -> Option<f64> {
+    NAMED.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+}
+
+/// Whether it names a constant such as `f64::EPSILON`.
+pub fn is_limit_of_f64(name: &str) -> bool {
+    LIMITS.iter().any(|entry| entry.0 == name)
+}
+
+/// Exactly this double. `None` for NaN.
+pub fn double(graph: &mut Graph, x: f64) -> Option<Value> {
+    if x.is_infinite() {
+        return Some(Value::Infinite { is_negative: x < 0.0 });
+    }
+    rational::from_f64(x).map(|exact| Value::Real(graph.rational(exact)))
+}
+
+pub fn named(graph: &mut Graph, name: &str) -> Option<Value> {
+    if let Some(&(_, x)) = LIMITS.iter().find(|entry| entry.0 == name) {
+        return double(graph, x);
+    }
+    let &(_, _, top, bottom) = NAMED.iter().find(|entry| entry.0 == name)?;
+    let (top, bottom) = (top.node(graph), bottom.node(graph));
+    Some(Value::Real(graph.div(top, bottom)))
+}
+
+impl Part {
+    fn node(self, graph: &mut Graph) -> NodeId {
+        let (op, operand) = match self {
+            Whole(n) => return graph.integer(n),
+            Pi => return graph.pi(),
+            Self::OnePlusRootOfFive => {
+                let (one, root) = (graph.integer(1), Of(Unary::Sqrt, 5).node(graph));
+                return graph.add(one, root);
+            }
+            RootOfPi => (Unary::Sqrt, graph.pi()),
+            Of(op, n) => (op, graph.integer(n)),
+        };
+        graph.unary(op, operand)
+    }
+}

@@ -1,0 +1,162 @@
+//! What the interpreter is given, and what it makes of a function or of an interval's bounds.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::integer::Integer;
+use super::interpreter::Interpreter;
+use super::value::{ListKind, Shape, Value};
+use super::{Halt, Kind, Outcome, Term, unsupported};
+use crate::Interval;
+use crate::graph::{Graph, NodeId};
+
+/// A value from outside the macro's input.
+#[derive(Clone, Debug)]
+pub enum Datum {
+    /// Exactly this double.
+    Real(f64),
+    /// An integer, and the name of its type.
+    Integer(i128, &'static str),
+    /// A `bool`.
+    Truth(bool),
+    /// An array or a slice.
+    Array(Vec<Datum>),
+    /// A tuple.
+    Tuple(Vec<Datum>),
+    /// An annotated function.
+    Function(fn() -> Source),
+    /// A plain function, of this path, whose name is also that of an annotated one.
+    Unannotated(&'static str),
+}
+
+/// A [`Unit`] as generated code carries it.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The items, each encoded by [`Term::encode`].
+    pub items: &'static str,
+    /// The value of each [`Kind::Outside`].
+    pub outside: Vec<Datum>,
+}
+
+/// Some code and the items that it uses.
+#[derive(Debug)]
+pub struct Unit {
+    /// The code itself comes last.
+    pub(super) items: Vec<Term>,
+    pub(super) outside: Vec<Datum>,
+    /// The slots of the items (`true`) and outside values that have been evaluated.
+    pub(super) evaluated: RefCell<FxHashMap<(bool, u32), usize>>,
+}
+
+impl Unit {
+    /// A unit at compile time, when outside values cannot be seen.
+    pub fn new(items: Vec<Term>) -> Self {
+        Self { items, outside: Vec::new(), evaluated: RefCell::default() }
+    }
+
+    pub(super) fn entry(&self) -> Outcome<&Term> {
+        self.items.last().ok_or(Halt::Unseen)
+    }
+
+    pub(super) fn start(self) -> Outcome<(Interpreter, Term)> {
+        let entry = self.entry()?.clone();
+        Ok((Interpreter::new(Rc::new(self)), entry))
+    }
+}
+
+impl From<Source> for Unit {
+    fn from(Source { items, outside }: Source) -> Self {
+        let mut words = items.split(' ');
+        Self { outside, ..Self::new(std::iter::from_fn(|| Term::decode(&mut words)).collect()) }
+    }
+}
+
+/// A function as a graph.
+#[derive(Clone, Debug, Default)]
+pub struct Definition {
+    /// Its name.
+    pub name: String,
+    /// Its expressions, as written.
+    pub graph: Graph,
+    /// The name of each variable, such as `x` or `p[0]`.
+    pub variables: Vec<String>,
+    /// The name of each parameter.
+    pub parameters: Vec<String>,
+    /// Its results, in order.
+    pub results: Vec<NodeId>,
+}
+
+/// Unrolls the unit's function, for these values of its const generics.
+pub fn define(unit: Unit, generics: &[i128]) -> Result<Definition, Halt> {
+    let (mut run, function) = unit.start()?;
+    let generics: Vec<_> = generics.iter().map(|&value| Value::Integer(Integer::untyped(value))).collect();
+    run.bind_generics(&function, &function, &generics, &[], &Shape::Any)?;
+    let (mut variables, mut parameters, mut arguments) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, argument) in function.parts[3..].iter().enumerate() {
+        let shape = run.shape(argument)?;
+        let (names, leaf): (_, Leaf) = if argument.number == 1 {
+            (&mut parameters, Graph::parameter)
+        } else {
+            (&mut variables, Graph::variable)
+        };
+        arguments.push(run.leaves(&argument.parts[0], format!("_{index}"), &shape, names, leaf)?);
+    }
+    let mut results = Vec::new();
+    run.run_body(&function, &function.parts[1..], arguments, &Shape::Any)?
+        .flatten(&function, &mut results)?;
+    Ok(Definition { name: function.text.to_string(), graph: run.graph, variables, parameters, results })
+}
+
+/// Encloses the numbers between the two bounds that are the parts of the unit's code.
+pub fn interval(unit: Unit) -> Result<Interval, Halt> {
+    let (mut run, bounds) = unit.start()?;
+    let [lower, upper] = &*bounds.parts else { return Err(Halt::Unseen) };
+    let range = run.bounds(&bounds, lower, upper)?;
+    Ok(run.outer(range))
+}
+
+pub(super) type Leaf = fn(&mut Graph, usize) -> NodeId;
+
+impl Interpreter {
+    /// A value of this shape made of new variables or parameters, named after `pattern` where it can be.
+    pub(super) fn leaves(
+        &mut self,
+        pattern: &Term,
+        mut name: String,
+        shape: &Shape,
+        names: &mut Vec<String>,
+        leaf: Leaf,
+    ) -> Outcome<Value> {
+        self.spend(pattern, 1)?;
+        match pattern.kind {
+            Kind::Dereference => return self.leaves(&pattern.parts[0], name, shape, names, leaf),
+            Kind::Bind => name = pattern.text.to_string(),
+            _ => {}
+        }
+        let (kind, count) = match shape {
+            Shape::Real => {
+                names.push(name);
+                return Ok(Value::Real(leaf(&mut self.graph, names.len() - 1)));
+            }
+            Shape::Array(_, Some(count)) => (ListKind::Array, *count),
+            Shape::Tuple(elements) => (ListKind::Tuple, elements.len()),
+            _ => return unsupported(pattern, "this must be an `f64`, or arrays and tuples of them"),
+        };
+        let unnamed = Term { kind: Kind::Nothing, parts: Rc::new([]), ..pattern.clone() };
+        let is_spelled_out =
+            pattern.parts.len() == count && pattern.parts.iter().all(|part| part.kind != Kind::Rest);
+        let elements = (0..count).map(|i| {
+            let name = if kind == ListKind::Array { format!("{name}[{i}]") } else { format!("{name}.{i}") };
+            self.leaves(
+                if is_spelled_out { &pattern.parts[i] } else { &unnamed },
+                name,
+                shape.element(i),
+                names,
+                leaf,
+            )
+        });
+        Ok(Value::list(kind, elements.collect::<Outcome<_>>()?))
+    }
+}

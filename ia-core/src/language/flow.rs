@@ -1,0 +1,232 @@
+//! Control flow. Where a condition depends on a variable both ways are run, and whatever they leave
+//! different, in values or in slots, becomes a selection.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::interpreter::Interpreter;
+use super::value::{Shape, Value};
+use super::{Halt, Outcome, Term, unsupported};
+use crate::graph::NodeId;
+
+/// What `return`, `break` and `continue` leave.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Target {
+    Call,
+    Loop(u32),
+    Pass(u32),
+}
+
+pub enum Role {
+    /// Runs only where this holds.
+    Branch(NodeId),
+    /// Can be left early, with a value of this shape.
+    Scope(Target, Shape),
+    /// Rust runs it lazily and the interpreter at once, which is the same only if it assigns nothing.
+    Pure,
+}
+
+/// Slots and their values. Ordered, so that the graph is the same wherever it is built.
+type Slots = BTreeMap<usize, Value>;
+
+/// One way out of a layer.
+struct Exit {
+    /// Where it is taken, unless an earlier one is.
+    condition: NodeId,
+    value: Value,
+    changed: Slots,
+}
+
+/// A region of code that is being run.
+pub struct Layer {
+    role: Role,
+    /// Slots from this one on were made inside it.
+    first_own: usize,
+    /// The older slots that it assigned to, as they were before.
+    saved: Slots,
+    exits: Vec<Exit>,
+}
+
+fn unless_left(outcome: Outcome<Value>) -> Outcome<Option<Value>> {
+    match outcome {
+        Err(Halt::Left) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+impl Interpreter {
+    /// Must come before every change to a slot.
+    pub fn before_writing(&mut self, at: &Term, slot: usize) -> Outcome<()> {
+        for layer in self.layers.iter_mut().rev().take_while(|layer| slot < layer.first_own) {
+            if matches!(layer.role, Role::Pure) {
+                return unsupported(at, "this closure cannot assign to what it captures: use a `for` loop");
+            }
+            layer.saved.entry(slot).or_insert_with(|| self.store[slot].clone());
+        }
+        Ok(())
+    }
+
+    /// Whether the code being run is reached at only some points of the domain.
+    pub fn is_conditional(&self) -> bool {
+        self.layers.iter().any(|layer| matches!(layer.role, Role::Branch(_)) || !layer.exits.is_empty())
+    }
+
+    fn within(
+        &mut self,
+        role: Role,
+        body: impl FnOnce(&mut Self) -> Outcome<Value>,
+    ) -> (Outcome<Value>, Layer) {
+        self.layers.push(Layer { role, first_own: self.store.len(), saved: Slots::new(), exits: Vec::new() });
+        let outcome = body(self);
+        (outcome, self.layers.remove(self.layers.len() - 1))
+    }
+
+    fn changes(&self, layer: &Layer) -> Slots {
+        layer.saved.keys().map(|&slot| (slot, self.store[slot].clone())).collect()
+    }
+
+    fn restore(&mut self, slots: &Slots) {
+        slots.iter().for_each(|(&slot, value)| self.store[slot] = value.clone());
+    }
+
+    /// Runs `body`, and joins all the ways out of it.
+    pub fn scope(
+        &mut self,
+        at: &Term,
+        role: Role,
+        body: impl FnOnce(&mut Self) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        let (outcome, Layer { saved, mut exits, .. }) = self.within(role, body);
+        let mut value = match unless_left(outcome)? {
+            Some(value) => value,
+            None => {
+                let last = exits.pop().ok_or(Halt::Left)?;
+                self.restore(&saved);
+                self.restore(&last.changed);
+                last.value
+            }
+        };
+        for exit in exits.iter().rev() {
+            value = self.join(at, exit, &saved, &value)?;
+        }
+        Ok(value)
+    }
+
+    /// Makes the state that of `exit` where its condition holds, and leaves it elsewhere.
+    fn join(&mut self, at: &Term, exit: &Exit, saved: &Slots, otherwise: &Value) -> Outcome<Value> {
+        for (&slot, before) in saved {
+            let current = self.store[slot].clone();
+            self.store[slot] =
+                self.select(at, exit.condition, exit.changed.get(&slot).unwrap_or(before), &current)?;
+        }
+        self.select(at, exit.condition, &exit.value, otherwise)
+    }
+
+    fn select(&mut self, at: &Term, condition: NodeId, yes: &Value, no: &Value) -> Outcome<Value> {
+        self.spend(at, 1)?;
+        Ok(match (yes, no) {
+            (Value::Nothing, other) | (other, Value::Nothing) => other.clone(),
+            (Value::Real(a), Value::Real(b)) if a == b => yes.clone(),
+            (Value::Real(a), Value::Real(b)) => Value::Real(self.graph.select(condition, *a, *b)),
+            (Value::Truth(a), Value::Truth(b)) => Value::Truth(self.graph.select(condition, *a, *b)),
+            (Value::Integer(a), Value::Integer(b)) if a.value == b.value => yes.clone(),
+            (Value::Infinite { is_negative: a }, Value::Infinite { is_negative: b }) if a == b => yes.clone(),
+            (Value::Reference(a), Value::Reference(b)) if a == b => yes.clone(),
+            (Value::Callable(a), Value::Callable(b)) if Rc::ptr_eq(a, b) => yes.clone(),
+            (Value::List(kind, a), Value::List(_, b)) if a.len() == b.len() => {
+                let both = a.iter().zip(b.iter()).map(|(a, b)| self.select(at, condition, a, b));
+                Value::list(*kind, both.collect::<Outcome<_>>()?)
+            }
+            (Value::Real(_), other) | (other, _) => {
+                let what = other.describe();
+                return unsupported(
+                    at,
+                    format!(
+                        "{what} cannot depend on a comparison of variables: choose between finite `f64` values"
+                    ),
+                );
+            }
+        })
+    }
+
+    pub fn conditional(
+        &mut self,
+        condition: &Term,
+        yes: &Term,
+        no: &Term,
+        expected: &Shape,
+    ) -> Outcome<Value> {
+        let truth = self.operand(condition)?.truth(condition)?;
+        self.either(condition, truth, |run, holds| run.evaluate(if holds { yes } else { no }, expected))
+    }
+
+    /// Runs `branch` for each value that `condition` can take.
+    pub fn either(
+        &mut self,
+        at: &Term,
+        condition: NodeId,
+        branch: impl Fn(&mut Self, bool) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        if let Some(decided) = self.graph.as_integer(condition) {
+            return branch(self, decided == 1);
+        }
+        let (yes, first) = self.within(Role::Branch(condition), |run| branch(run, true));
+        let (yes, changed) = (unless_left(yes)?, self.changes(&first));
+        self.restore(&first.saved);
+        let opposite = self.graph.not(condition);
+        let (no, mut second) = self.within(Role::Branch(opposite), |run| branch(run, false));
+        match (yes, unless_left(no)?) {
+            (None, no) => no.ok_or(Halt::Left),
+            (Some(value), None) => {
+                self.restore(&second.saved);
+                self.restore(&changed);
+                Ok(value)
+            }
+            (Some(value), Some(no)) => {
+                second.saved.extend(first.saved);
+                self.join(at, &Exit { condition, value, changed }, &second.saved, &no)
+            }
+        }
+    }
+
+    pub fn leave(&mut self, at: &Term, target: Target, value: Option<&Term>) -> Outcome<Value> {
+        let found = self.layers.iter().enumerate().rev().find_map(|(index, layer)| match &layer.role {
+            Role::Scope(own, shape) if *own == target => Some((index, shape.clone())),
+            _ => None,
+        });
+        let Some((index, shape)) = found else { return unsupported(at, "there is nothing to leave here") };
+        let value = value.map_or(Ok(Value::Nothing), |value| self.evaluate(value, &shape))?;
+        // It is reached if each branch on the way is taken, and no inner scope was left before.
+        let mut condition = self.graph.integer(1);
+        let mut work = self.layers[index].saved.len();
+        for layer in &self.layers[index + 1..] {
+            if let Role::Branch(taken) = layer.role {
+                condition = self.graph.and(condition, taken);
+            }
+            for exit in &layer.exits {
+                let stays = self.graph.not(exit.condition);
+                condition = self.graph.and(condition, stays);
+                work += 1;
+            }
+        }
+        self.spend(at, work)?;
+        let changed = self.changes(&self.layers[index]);
+        self.layers[index].exits.push(Exit { condition, value, changed });
+        Err(Halt::Left)
+    }
+
+    pub fn run_loop(&mut self, term: &Term, pattern: &Term, sequence: &Term, body: &Term) -> Outcome<Value> {
+        let source = self.evaluate(sequence, &Shape::Any)?;
+        let items = self.items(sequence, source)?;
+        self.plan_passes(sequence, items.len())?;
+        self.scope(term, Role::Scope(Target::Loop(term.number), Shape::Any), |run| {
+            for item in items {
+                run.scope(term, Role::Scope(Target::Pass(term.number), Shape::Any), |run| {
+                    run.bind(pattern, item)?;
+                    run.evaluate(body, &Shape::Any)
+                })?;
+            }
+            Ok(Value::Nothing)
+        })
+    }
+}

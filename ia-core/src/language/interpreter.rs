@@ -1,0 +1,223 @@
+//! The interpreter's state, and the evaluation of each kind of expression.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::calls::Callable;
+use super::flow::{Layer, Target};
+use super::integer::{Integer, IntegerType};
+use super::problem::Statement;
+use super::value::{ListKind, Shape, Value};
+use super::{Kind, MAX_DEPTH, MAX_UNROLLED, Outcome, Term, Unit, constants, fault, unsupported};
+use crate::ErrorKind::{LimitExceeded, ShapeMismatch};
+use crate::graph::Graph;
+use crate::rational;
+
+/// Bounds the time spent on code that builds few nodes, such as arithmetic on constants.
+const MAX_WORK: usize = 40 * MAX_UNROLLED;
+
+/// The bindings of one call.
+#[derive(Clone)]
+pub struct Frame {
+    pub unit: Rc<Unit>,
+    /// The slot of each binding.
+    pub slots: FxHashMap<u32, usize>,
+}
+
+pub struct Interpreter {
+    pub graph: Graph,
+    pub frame: Frame,
+    /// The value in each slot. Slots are never reused, so closures and references stay valid.
+    pub store: Vec<Value>,
+    pub layers: Vec<Layer>,
+    pub statement: Statement,
+    passes: usize,
+    work: usize,
+    depth: usize,
+}
+
+impl Interpreter {
+    pub fn new(unit: Rc<Unit>) -> Self {
+        let (graph, slots, store, layers, statement) = Default::default();
+        Self { graph, frame: Frame { unit, slots }, store, layers, statement, passes: 0, work: 0, depth: 0 }
+    }
+
+    pub fn spend(&mut self, at: &Term, work: usize) -> Outcome<()> {
+        self.work += work;
+        if self.work > MAX_WORK || self.passes > MAX_UNROLLED || self.graph.node_count() > MAX_UNROLLED {
+            let message = format!(
+                "this unrolls to more than the limit of {MAX_UNROLLED} operations or loop passes: make it \
+                 smaller, or build it at run time with `ia::Recorder`"
+            );
+            return fault(at, LimitExceeded, message);
+        }
+        Ok(())
+    }
+
+    /// Counts a loop's passes before they run, so that too many are refused at once.
+    pub fn plan_passes(&mut self, at: &Term, passes: usize) -> Outcome<()> {
+        self.passes += passes;
+        self.spend(at, 0)
+    }
+
+    /// Evaluates it, and looks through a mutable reference.
+    pub fn operand(&mut self, term: &Term) -> Outcome<Value> {
+        let value = self.evaluate(term, &Shape::Any)?;
+        Ok(self.read(value))
+    }
+
+    /// Evaluates it. `expected` only supplies what Rust would infer, such as the length for `from_fn`.
+    pub fn evaluate(&mut self, term: &Term, expected: &Shape) -> Outcome<Value> {
+        self.spend(term, 1)?;
+        if self.depth >= MAX_DEPTH {
+            let message =
+                format!("calls and expressions nest more than {MAX_DEPTH} deep: is this recursion?");
+            return fault(term, LimitExceeded, message);
+        }
+        self.depth += 1;
+        let value = self.dispatch(term, expected);
+        self.depth -= 1;
+        value
+    }
+
+    fn dispatch(&mut self, term: &Term, expected: &Shape) -> Outcome<Value> {
+        match (term.kind, &*term.parts) {
+            (Kind::Nothing, _) => Ok(Value::Nothing),
+            (Kind::Real | Kind::Integer | Kind::Truth | Kind::Constant, _) => self.literal(term),
+            (Kind::Local, _) => self.slot(term).map(|slot| self.store[slot].clone()),
+            (Kind::Item, _) => self.item(term),
+            (Kind::Outside, _) => self.outside(term),
+            (Kind::Builtin, [result]) => {
+                self.shape(result).map(|shape| Callable::Builtin(term.clone(), shape).into())
+            }
+            (Kind::Instance, [function, generics @ ..]) => self.instance(function, generics),
+            (Kind::Chain, [first, operators @ ..]) => self.chain(first, operators),
+            (Kind::Negate | Kind::Not, [operand]) => self.prefix(term, operand),
+            (Kind::Dereference, [operand]) => self.dereference(operand),
+            (Kind::Borrow, [operand]) => self.borrow(operand),
+            (Kind::Cast, [operand, target]) => self.cast(term, operand, target),
+            (Kind::Array, elements) => self.list(ListKind::Array, elements, expected),
+            (Kind::Tuple, elements) => self.list(ListKind::Tuple, elements, expected),
+            (Kind::Repeat, [element, length]) => self.repeat(element, length, expected),
+            (Kind::Index | Kind::Field, [list, ..]) => self.element(term, list),
+            (Kind::Range, [start, end]) => self.range(term, start, end),
+            (Kind::Call, [function, arguments @ ..]) => self.call_term(term, function, arguments, expected),
+            (Kind::Method, [result, receiver, arguments @ ..]) => {
+                self.method_term(term, result, receiver, arguments, expected)
+            }
+            (Kind::Closure, _) => Ok(self.closure(term)),
+            (Kind::Block, [statements @ .., value]) => self.block(statements, value, expected),
+            (Kind::Let, [pattern, value]) => self.declare(pattern, value),
+            (Kind::Assign, [place, value]) => self.assign(term, place, value),
+            (Kind::If, [condition, yes, no]) => self.conditional(condition, yes, no, expected),
+            (Kind::For, [pattern, sequence, body]) => self.run_loop(term, pattern, sequence, body),
+            (Kind::Break, _) => self.leave(term, Target::Loop(term.number), None),
+            (Kind::Continue, _) => self.leave(term, Target::Pass(term.number), None),
+            (Kind::Return, [value]) => self.leave(term, Target::Call, Some(value)),
+            _ => self.problem_statement(term).map(|()| Value::Nothing),
+        }
+    }
+
+    fn literal(&mut self, term: &Term) -> Outcome<Value> {
+        let value = match term.kind {
+            Kind::Real => match rational::parse_decimal(&term.text) {
+                Ok(exact) => Some(Value::Real(self.graph.rational(exact))),
+                Err(cause) => return unsupported(term, cause.to_string()),
+            },
+            Kind::Integer => {
+                let known_type = term.parts.first().and_then(|suffix| IntegerType::named(&suffix.text));
+                term.text.parse().ok().map(|value| Value::Integer(Integer { value, known_type }))
+            }
+            Kind::Truth => Some(self.truth(term.number == 1)),
+            _ => constants::named(&mut self.graph, &term.text),
+        };
+        value.map_or_else(|| unsupported(term, "this number is too large: write it as an `f64`"), Ok)
+    }
+
+    pub fn truth(&mut self, holds: bool) -> Value {
+        Value::Truth(self.graph.integer(holds.into()))
+    }
+
+    fn block(&mut self, statements: &[Term], value: &Term, expected: &Shape) -> Outcome<Value> {
+        for statement in statements {
+            self.evaluate(statement, &Shape::Any)?;
+        }
+        self.evaluate(value, expected)
+    }
+
+    fn list(&mut self, kind: ListKind, elements: &[Term], expected: &Shape) -> Outcome<Value> {
+        let values = elements.iter().enumerate().map(|(i, term)| self.evaluate(term, expected.element(i)));
+        Ok(Value::list(kind, values.collect::<Outcome<_>>()?))
+    }
+
+    fn repeat(&mut self, element: &Term, length: &Term, expected: &Shape) -> Outcome<Value> {
+        let element = self.evaluate(element, expected.element(0))?;
+        let count = match (length.kind, expected) {
+            (Kind::Nothing, Shape::Array(_, Some(count))) => *count,
+            _ => self.operand(length)?.integer(length)?.length(length)?,
+        };
+        self.spend(length, count)?;
+        Ok(Value::list(ListKind::Array, vec![element; count]))
+    }
+
+    fn range(&mut self, term: &Term, start: &Term, end: &Term) -> Outcome<Value> {
+        let mut bound = |term: &Term| match term.kind {
+            Kind::Nothing => Ok(None),
+            _ => self.operand(term)?.integer(term).map(Some),
+        };
+        let (mut start, end) = (bound(start)?.unwrap_or(Integer::index(0)), bound(end)?);
+        start.known_type = start.known_type.or(end.and_then(|end| end.known_type));
+        Ok(Value::Range(start, end.map(|end| end.value.saturating_add(term.number.into()))))
+    }
+
+    /// Evaluates a type, or what a pattern says of one.
+    pub fn shape(&mut self, term: &Term) -> Outcome<Shape> {
+        Ok(match (term.kind, &*term.parts) {
+            (Kind::RealType, _) => Shape::Real,
+            (Kind::IntegerType, _) => IntegerType::named(&term.text).map_or(Shape::Any, Shape::Integer),
+            (Kind::Typed, [_, inner]) => self.shape(inner)?,
+            (Kind::Repeat, [element, length]) => {
+                let length = match self.operand(length)? {
+                    Value::Nothing => None,
+                    value => Some(value.integer(length)?.length(length)?),
+                };
+                Shape::Array(Box::new(self.shape(element)?), length)
+            }
+            (_, parts) if parts.iter().any(|part| part.kind == Kind::Rest) => Shape::Any,
+            (Kind::Array, parts) => Shape::Array(Box::new(Shape::Any), Some(parts.len())),
+            (Kind::Tuple, parts) => {
+                Shape::Tuple(parts.iter().map(|part| self.shape(part)).collect::<Outcome<_>>()?)
+            }
+            _ => Shape::Any,
+        })
+    }
+
+    /// Checks a value against its declared type, and gives its integers theirs.
+    pub fn conform(&mut self, at: &Term, value: Value, shape: &Shape) -> Outcome<Value> {
+        let length = match (shape, &value) {
+            (Shape::Any, _) | (_, Value::Reference(_)) | (Shape::Real, Value::Infinite { .. }) => {
+                return Ok(value);
+            }
+            (Shape::Real, _) => return value.real(at).map(Value::Real),
+            (Shape::Integer(known), _) => {
+                return value.integer(at)?.with_type(at, *known).map(Value::Integer);
+            }
+            (Shape::Tuple(elements), Value::Nothing) if elements.is_empty() => return Ok(value),
+            (Shape::Tuple(elements), _) => Some(elements.len()),
+            (Shape::Array(_, length), _) => *length,
+        };
+        match &value {
+            Value::List(kind, all) if length.is_none_or(|length| length == all.len()) => {
+                self.spend(at, all.len())?;
+                let all =
+                    all.iter().enumerate().map(|(i, one)| self.conform(at, one.clone(), shape.element(i)));
+                Ok(Value::list(*kind, all.collect::<Outcome<_>>()?))
+            }
+            _ => {
+                let expected = length.map_or("an array".into(), |length| format!("{length} elements"));
+                fault(at, ShapeMismatch, format!("expected {expected}, found {}", value.describe()))
+            }
+        }
+    }
+}

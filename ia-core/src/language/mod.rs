@@ -1,0 +1,67 @@
+//! The subset of Rust that the macros accept, and its one interpreter.
+//!
+//! The macros lower their input to a tree of [`Term`]s. Running that tree with graph nodes in place of
+//! numbers unrolls every loop and call, and leaves a [`Graph`](crate::graph::Graph). The macros run it to
+//! check the code and to generate kernels; the user's program runs it again, once, with what a macro cannot
+//! see: const generics, outside constants and other modules' functions.
+
+mod calls;
+mod constants;
+mod entry;
+mod flow;
+mod integer;
+mod interpreter;
+mod numbers;
+mod places;
+mod problem;
+mod sequences;
+mod syntax;
+mod value;
+
+pub use constants::{is_limit_of_f64, named_double};
+pub use entry::{Datum, Definition, Source, Unit, define, interval};
+pub use integer::is_integer_type;
+pub use numbers::{is_number_method, signum};
+pub use problem::state;
+pub use sequences::is_sequence_method;
+pub use syntax::{Kind, Term};
+
+use crate::{Error, ErrorKind, error};
+
+/// The most operations in a function, the most loop passes in all, and the most elements in an array.
+pub const MAX_UNROLLED: usize = 100_000;
+
+/// The deepest nesting of expressions and calls.
+pub const MAX_DEPTH: usize = 200;
+
+/// Why the interpreter gave no result.
+#[derive(Debug)]
+pub enum Halt {
+    /// The code is at fault, at the term with this [`Term::place`].
+    Fault(u32, Error),
+    /// It needs an outside value, and so can run only in the user's program.
+    Unseen,
+    /// Control left through `return`, `break` or `continue`. Entry points never give this.
+    Left,
+}
+
+type Outcome<T> = Result<T, Halt>;
+
+fn fault<T>(at: &Term, kind: ErrorKind, message: impl Into<String>) -> Outcome<T> {
+    Err(Halt::Fault(at.place, error(kind, message)))
+}
+
+/// A construct outside the language, whatever the values are.
+fn unsupported<T>(at: &Term, message: impl Into<String>) -> Outcome<T> {
+    fault(at, ErrorKind::Syntax, message)
+}
+
+impl Halt {
+    /// The error that the user's program reports for the code called `name`.
+    pub fn into_error(self, name: &str) -> Error {
+        match self {
+            Self::Fault(_, cause) => error(cause.kind(), format!("in `{name}`: {cause}")),
+            _ => error(ErrorKind::Syntax, format!("`{name}` uses a value that was not supplied")),
+        }
+    }
+}

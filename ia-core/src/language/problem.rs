@@ -1,0 +1,235 @@
+//! The statements of `problem!`, and the checks on a whole problem.
+
+use super::interpreter::Interpreter;
+use super::value::{ListKind, Shape, Value};
+use super::{Halt, Kind, Outcome, Term, Unit, fault, unsupported};
+use crate::ErrorKind::{InvalidInput, ShapeMismatch};
+use crate::Interval;
+use crate::graph::{Graph, NodeId};
+use crate::interval::between;
+use crate::model::{Constraint, Model, Range, Sense, Variable};
+use crate::program::{Builder, Frame, Parameters, constant_value};
+
+/// What has been stated so far. Each entry keeps its term, for errors.
+#[derive(Default)]
+pub struct Statement {
+    variable_names: Vec<String>,
+    domains: Vec<(Term, Range)>,
+    parameter_names: Vec<String>,
+    /// The values of all parameters, declared or yet to be. Empty at compile time.
+    given: Vec<Interval>,
+    /// The value of each declared parameter.
+    parameters: Vec<Interval>,
+    objective: Option<(Term, Sense, NodeId)>,
+    constraints: Vec<(Term, Constraint)>,
+}
+
+/// Builds and checks the unit's problem. A parameter with no value yet may be any number.
+pub fn state(unit: Unit, parameters: &[Interval]) -> Result<Model, Halt> {
+    let (mut run, body) = unit.start()?;
+    run.statement.given = parameters.to_vec();
+    run.evaluate(&body, &Shape::Any)?;
+    run.check_problem(&body)?;
+    let Statement { variable_names, domains, parameters, objective, constraints, .. } = run.statement;
+    let variable = |(name, (_, domain))| Variable { name, domain, is_integer: false };
+    Ok(Model {
+        graph: run.graph,
+        variables: variable_names.into_iter().zip(domains).map(variable).collect(),
+        parameters,
+        objective: objective.map(|(_, sense, node)| (sense, node)),
+        constraints: constraints.into_iter().map(|(_, constraint)| constraint).collect(),
+    })
+}
+
+impl Interpreter {
+    pub fn problem_statement(&mut self, term: &Term) -> Outcome<()> {
+        if self.is_conditional() {
+            return unsupported(
+                term,
+                "whether this applies depends on a variable: put the `if` inside its expression",
+            );
+        }
+        match (term.kind, &*term.parts) {
+            (Kind::Unknowns, [name, declared, lower, upper]) => {
+                self.unknowns(term, name, declared, lower, upper)
+            }
+            (Kind::Parameters, [name, declared]) => self.parameters(name, declared),
+            (Kind::Objective, [value]) => {
+                let node = self.operand(value)?.real(value)?;
+                let sense = if term.number == 1 { Sense::Maximize } else { Sense::Minimize };
+                match self.statement.objective.replace((value.clone(), sense, node)) {
+                    Some(_) => unsupported(term, "a problem has at most one objective"),
+                    None => Ok(()),
+                }
+            }
+            (Kind::Constraint, [left, right]) => {
+                let (left, right) = (self.operand(left)?, self.operand(right)?);
+                self.relate(term, &left, &right)
+            }
+            (Kind::Constraint, [value, lower, upper]) => {
+                let mut expressions = Vec::new();
+                self.operand(value)?.flatten(value, &mut expressions)?;
+                let range = self.bounds(term, lower, upper)?;
+                let constraint =
+                    |expression| (term.clone(), Constraint { expression, range, is_strict: false });
+                self.statement.constraints.extend(expressions.into_iter().map(constraint));
+                Ok(())
+            }
+            _ => unsupported(term, "this is not an expression"),
+        }
+    }
+
+    fn unknowns(
+        &mut self,
+        term: &Term,
+        name: &Term,
+        declared: &Term,
+        lower: &Term,
+        upper: &Term,
+    ) -> Outcome<()> {
+        let shape = self.shape(declared)?;
+        let mut names = std::mem::take(&mut self.statement.variable_names);
+        let value = self.leaves(name, String::new(), &shape, &mut names, Graph::variable)?;
+        self.statement.variable_names = names;
+        let (lower, upper) = (self.operand(lower)?, self.operand(upper)?);
+        self.domains(term, name, &value, &lower, &upper)?;
+        self.bind(name, value)
+    }
+
+    /// A bound is one number for a whole array, or an array of the same shape.
+    fn domains(
+        &mut self,
+        at: &Term,
+        name: &Term,
+        value: &Value,
+        lower: &Value,
+        upper: &Value,
+    ) -> Outcome<()> {
+        let Value::List(_, all) = value else {
+            let range = self.range_between(at, lower, upper)?;
+            self.statement.domains.push((name.clone(), range));
+            return Ok(());
+        };
+        for (index, element) in all.iter().enumerate() {
+            let part = |bound: &Value| match bound {
+                Value::List(_, bounds) if bounds.len() == all.len() => Ok(bounds[index].clone()),
+                Value::List(..) => shapes_differ(at, value, bound),
+                _ => Ok(bound.clone()),
+            };
+            self.domains(at, name, element, &part(lower)?, &part(upper)?)?;
+        }
+        Ok(())
+    }
+
+    fn parameters(&mut self, name: &Term, declared: &Term) -> Outcome<()> {
+        let shape = self.shape(declared)?;
+        let mut names = std::mem::take(&mut self.statement.parameter_names);
+        let value = self.leaves(name, String::new(), &shape, &mut names, Graph::parameter)?;
+        for (index, own) in names.iter().enumerate().skip(self.statement.parameters.len()) {
+            let given = self.statement.given.get(index).copied().unwrap_or(Interval::ENTIRE);
+            if given.is_empty() {
+                return fault(name, InvalidInput, format!("the parameter `{own}` is empty"));
+            }
+            self.statement.parameters.push(given);
+        }
+        self.statement.parameter_names = names;
+        self.bind(name, value)
+    }
+
+    fn relate(&mut self, at: &Term, left: &Value, right: &Value) -> Outcome<()> {
+        match (left, right) {
+            (Value::List(ListKind::Array | ListKind::Tuple, a), Value::List(_, b)) if a.len() == b.len() => {
+                return a.iter().zip(b.iter()).try_for_each(|(a, b)| self.relate(at, a, b));
+            }
+            (Value::List(..), _) | (_, Value::List(..)) => return shapes_differ(at, left, right),
+            _ => {}
+        }
+        let (left, right) = (left.real(at)?, right.real(at)?);
+        let (expression, bound) = match self.graph.as_rational(right) {
+            Some(_) => (left, right),
+            None => (self.graph.sub(left, right), self.graph.integer(0)),
+        };
+        let bound_unless = |side: char| (!at.text.starts_with(side)).then_some(bound);
+        let range = Range { lower: bound_unless('<'), upper: bound_unless('>') };
+        let is_strict = !at.text.ends_with('=');
+        self.statement.constraints.push((at.clone(), Constraint { expression, range, is_strict }));
+        Ok(())
+    }
+
+    pub fn bounds(&mut self, at: &Term, lower: &Term, upper: &Term) -> Outcome<Range> {
+        let (lower, upper) = (self.operand(lower)?, self.operand(upper)?);
+        self.range_between(at, &lower, &upper)
+    }
+
+    fn range_between(&mut self, at: &Term, lower: &Value, upper: &Value) -> Outcome<Range> {
+        let empty = |why: &str| fault(at, InvalidInput, format!("this interval is empty: {why}"));
+        let mut range = Range::default();
+        for (bound, value, is_lower) in [(&mut range.lower, lower, true), (&mut range.upper, upper, false)] {
+            let node = match *value {
+                Value::Infinite { is_negative } if is_negative == is_lower => continue,
+                Value::Infinite { .. } => return empty("it holds no real number"),
+                _ => value.real(at)?,
+            };
+            if self.graph.has_variable(node) {
+                return unsupported(at, "a bound cannot hold a variable: write `<=` or `>=` as a constraint");
+            }
+            if self.enclose(node).is_empty() {
+                return empty("a bound is undefined");
+            }
+            *bound = Some(node);
+        }
+        if let (Some(lower), Some(upper)) = (range.lower, range.upper) {
+            let width = self.graph.sub(upper, lower);
+            let is_negative = self.graph.as_rational(width).is_some_and(|width| *width < 0.into());
+            if is_negative || self.outer(range).is_empty() {
+                return empty("its lower bound is above its upper bound");
+            }
+        }
+        Ok(range)
+    }
+
+    fn enclose(&self, constant: NodeId) -> Interval {
+        constant_value(&self.graph, &self.statement.parameters, constant)
+    }
+
+    pub fn outer(&self, range: Range) -> Interval {
+        let [lower, upper] =
+            [range.lower, range.upper].map(|bound| bound.map_or(Interval::ENTIRE, |id| self.enclose(id)));
+        between(lower.inf(), upper.sup())
+    }
+
+    fn check_problem(&self, body: &Term) -> Outcome<()> {
+        let Statement { variable_names, domains, parameters, objective, constraints, .. } = &self.statement;
+        let goal = objective.iter().map(|(term, _, node)| (term, *node));
+        let stated: Vec<_> =
+            goal.chain(constraints.iter().map(|(term, one)| (term, one.expression))).collect();
+        if domains.is_empty() {
+            return fault(body, InvalidInput, "a problem needs a variable: write `var x in [0, 1];`");
+        }
+        let used = self.graph.variables(&stated.iter().map(|&(_, node)| node).collect::<Vec<_>>());
+        if let Some(unused) = (0..domains.len()).find(|index| used.binary_search(index).is_err()) {
+            let name = &variable_names[unused];
+            let message =
+                format!("the variable `{name}` is in no constraint or objective: use it or remove it");
+            return fault(&domains[unused].0, InvalidInput, message);
+        }
+        let mut builder = Builder::new(&self.graph, Parameters::Known(parameters));
+        let sides = domains.iter().map(|&(_, domain)| builder.constant(self.outer(domain)));
+        let mut frame = Frame::with(sides.enumerate());
+        for (term, node) in stated {
+            let value = builder.evaluate(&mut frame, node);
+            if builder.as_constant(value).is_some_and(Interval::is_empty) {
+                return fault(
+                    term,
+                    InvalidInput,
+                    "this is undefined on the whole domain: check the variables' bounds",
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+fn shapes_differ<T>(at: &Term, a: &Value, b: &Value) -> Outcome<T> {
+    fault(at, ShapeMismatch, format!("the shapes differ: {} and {}", a.describe(), b.describe()))
+}

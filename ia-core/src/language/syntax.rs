@@ -1,0 +1,146 @@
+//! The checked syntax tree, and its form as text, which is how generated code carries it.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident,)*) => {
+        /// What a [`Term`] is. The parts of each kind are listed in brackets.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Kind { $($(#[$doc])* $kind,)* }
+
+        const KINDS: &[Kind] = &[$(Kind::$kind),*];
+    };
+}
+
+kinds! {
+    /// An absent part, the pattern `_`, or a type that says nothing.
+    Nothing,
+    /// The decimal in its text.
+    Real,
+    /// The integer in its text: `[type]`.
+    Integer,
+    /// `true` if its number is 1.
+    Truth,
+    /// The constant of `f64` or `f64::consts` that its text names.
+    Constant,
+    /// The binding of its number.
+    Local,
+    /// The item of its number.
+    Item,
+    /// The outside value of its number. Its text names the standard constant that it seems to be.
+    Outside,
+    /// The method that its text names, as a function: `[type]`.
+    Builtin,
+    /// A function with its const arguments: `[function, arguments..]`.
+    Instance,
+    /// Operators applied from the left: `[first, operators..]`.
+    Chain,
+    /// The operator in its text: `[right operand]`.
+    Operator,
+    /// `[operand]`.
+    Negate,
+    /// `[operand]`.
+    Not,
+    /// `*a`, or the pattern `&a`: `[a]`.
+    Dereference,
+    /// `&mut a`: `[a]`. Shared references leave no trace.
+    Borrow,
+    /// `[value, type]`.
+    Cast,
+    /// An expression or a pattern: `[elements..]`.
+    Array,
+    /// An expression, a pattern or a type: `[elements..]`.
+    Tuple,
+    /// An expression or a type: `[element, length]`.
+    Repeat,
+    /// `[array, index]`.
+    Index,
+    /// The field of its number: `[tuple]`.
+    Field,
+    /// Inclusive if its number is 1: `[start, end]`.
+    Range,
+    /// `[function, arguments..]`.
+    Call,
+    /// The method that its text names: `[result type, receiver, arguments..]`.
+    Method,
+    /// `move` if its number is 1: `[result type, body, patterns..]`.
+    Closure,
+    /// `[statements.., value]`.
+    Block,
+    /// `[pattern, value]`.
+    Let,
+    /// With the operator in its text, if any: `[place, value]`.
+    Assign,
+    /// `[condition, yes, no]`.
+    If,
+    /// The loop of its number: `[pattern, sequence, body]`.
+    For,
+    /// Leaves the loop of its number.
+    Break,
+    /// Leaves one pass of the loop of its number.
+    Continue,
+    /// `[value]`.
+    Return,
+    /// The pattern that makes the binding of its number, with the name in its text.
+    Bind,
+    /// The pattern `..`: `[pattern]`.
+    Rest,
+    /// An argument, a parameter if its number is 1, or a pattern: `[pattern, type]`.
+    Typed,
+    /// `f64`.
+    RealType,
+    /// The integer type that its text names.
+    IntegerType,
+    /// The function that its text names: `[tuple of generics, result type, body, arguments..]`.
+    Function,
+    /// A `const` item: `[type, value]`.
+    Const,
+    /// A problem's unknowns: `[binding, type, lower bound, upper bound]`.
+    Unknowns,
+    /// A problem's parameters: `[binding, type]`.
+    Parameters,
+    /// Maximised if its number is 1: `[value]`.
+    Objective,
+    /// With the relation in its text: `[left, right]`, or for `in`, `[value, lower, upper]`.
+    Constraint,
+}
+
+/// A node of the syntax tree. Clones share their parts.
+#[derive(Clone, Debug)]
+pub struct Term {
+    /// What it is.
+    pub kind: Kind,
+    /// A number whose meaning depends on the kind.
+    pub number: u32,
+    /// A name, a literal or an operator, with no white space.
+    pub text: Rc<str>,
+    /// Its children.
+    pub parts: Rc<[Term]>,
+    /// The macro's index of its source tokens. The text form leaves it out.
+    pub place: u32,
+}
+
+impl Term {
+    /// Appends the text form: a word for each term, parents first.
+    pub fn encode(&self, to: &mut String) {
+        let _ = write!(to, "{},{},{},{} ", self.kind as u8, self.number, self.parts.len(), self.text);
+        self.parts.iter().for_each(|part| part.encode(to));
+    }
+
+    /// Reads one term of the text form.
+    pub(super) fn decode<'a>(words: &mut impl Iterator<Item = &'a str>) -> Option<Self> {
+        let mut fields = words.next()?.splitn(4, ',');
+        let mut integer = || fields.next()?.parse::<u32>().ok();
+        let (kind, number, count) = (*KINDS.get(integer()? as usize)?, integer()?, integer()?);
+        let text = fields.next()?.into();
+        let parts = (0..count).map(|_| Self::decode(words)).collect::<Option<_>>()?;
+        Some(Self { kind, number, text, parts, place: 0 })
+    }
+
+    /// Calls `visit` on it and on all below it.
+    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        self.parts.iter().for_each(|part| part.walk(visit));
+    }
+}

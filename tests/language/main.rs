@@ -1,0 +1,3 @@
+//! The macros, from the user's side.
+
+mod contract;
