@@ -10,6 +10,16 @@ fn multiplied(x: f64, n: u32) -> Interval {
     once::<kind::Powi>(x.into(), Interval::ZERO, Interval::ZERO, n)
 }
 
+/// `|x|ⁿ` with the sign of `x`, for `n ≥ 1`, rounded up or down from 128 bits.
+#[inline]
+fn signed_power(x: f64, n: u32, up: bool) -> f64 {
+    if x == 0.0 || x.is_infinite() {
+        return x;
+    }
+    let away_from_zero = up == (x > 0.0);
+    Wide::of(x).power(n, away_from_zero).rounded()[2 * usize::from(away_from_zero)].copysign(x)
+}
+
 /// Bounds on `xʸ` for `x ≥ 0`, or on its limit at a zero or infinite argument.
 fn power_at(x: f64, y: f64) -> (f64, f64) {
     if y == 0.0 || x == 1.0 {
@@ -19,8 +29,7 @@ fn power_at(x: f64, y: f64) -> (f64, f64) {
         return around(if (x > 1.0) == (y > 0.0) { f64::INFINITY } else { 0.0 }, true);
     }
     if y <= 64.0 && y == f64::from(y as u32) {
-        let power = |up| Wide::of(x).power(y as u32, up).rounded();
-        return (power(false)[0], power(true)[2]);
+        return (signed_power(x, y as u32, false), signed_power(x, y as u32, true));
     }
     let (low, high) = around(pxfm::f_pow(x, y), false);
     let mut power = between(low.max(0.0), high);
@@ -94,8 +103,13 @@ impl Interval {
     #[doc(alias = "pown")]
     pub fn powi(self, n: i32) -> Self {
         match n {
-            0 if !self.is_empty() => Self::ONE,
+            _ if self.is_empty() => self,
+            0 => Self::ONE,
             2 => self.sqr(),
+            1.. => {
+                let (inf, sup) = bounds(if n % 2 == 0 { self.abs() } else { self });
+                between(signed_power(inf, n.unsigned_abs(), false), signed_power(sup, n.unsigned_abs(), true))
+            }
             _ => self.whole_power(n.into()),
         }
     }
