@@ -33,14 +33,16 @@ macro_rules! intrinsics {
 }
 pub(super) use intrinsics;
 
-/// How sums and products of the register type `R` are rounded up.
+/// How operations on the register type `R` are rounded up.
 pub(super) trait Rounding<R>: Copy {
     fn add_up(a: R, b: R) -> R;
     fn mul_up(a: R, b: R) -> R;
+    fn div_up(a: R, b: R) -> R;
+    fn signed_sqrt_up(a: R) -> R;
 }
 
 #[derive(Clone, Copy)]
-struct Corrected;
+pub(super) struct Corrected;
 
 macro_rules! vector {
     ($name:ident($register:ty), $step_up:ident: $splat:ident $add:ident $sub:ident $mul:ident $div:ident
@@ -76,6 +78,15 @@ macro_rules! vector {
                     let product = $mul(a, b);
                     $step_up(product, $name::<Self>::sign_unless_nan($fnmadd(a, b, product)))
                 }
+                fn div_up(a: $register, b: $register) -> $register {
+                    let quotient = $div(a, b);
+                    $step_up(quotient, $name::<Self>::sign_unless_nan($fmsub(quotient, b, a)))
+                }
+                fn signed_sqrt_up(a: $register) -> $register {
+                    let root = $sqrt($andnot($splat(-0.0), a));
+                    let signed = $or(root, $and(a, $splat(-0.0)));
+                    $step_up(signed, $name::<Self>::sign_unless_nan($fmsub(signed, root, a)))
+                }
             }
         }
 
@@ -105,17 +116,16 @@ macro_rules! vector {
             fn mul_up(self, other: Self) -> Self {
                 Self::new(R::mul_up(self.0, other.0))
             }
+            #[inline(always)]
+            fn div_up(self, other: Self) -> Self {
+                Self::new(R::div_up(self.0, other.0))
+            }
+            #[inline(always)]
+            fn signed_sqrt_up(self) -> Self {
+                Self::new(R::signed_sqrt_up(self.0))
+            }
             intrinsics! {
                 fn splat(value: f64) -> Self { Self::new($splat(value)) }
-                fn div_up(self, other: Self) -> Self {
-                    let quotient = $div(self.0, other.0);
-                    Self::new($step_up(quotient, Self::sign_unless_nan($fmsub(quotient, other.0, self.0))))
-                }
-                fn signed_sqrt_up(self) -> Self {
-                    let root = $sqrt(self.magnitude().0);
-                    let signed = $or(root, $and(self.0, $splat(-0.0)));
-                    Self::new($step_up(signed, Self::sign_unless_nan($fmsub(signed, root, self.0))))
-                }
                 fn negated(self) -> Self { Self::new($xor(self.0, $splat(-0.0))) }
                 fn magnitude(self) -> Self { Self::new($andnot($splat(-0.0), self.0)) }
                 fn greater_or(self, other: Self) -> Self { Self::new($max(self.0, other.0)) }

@@ -33,6 +33,14 @@ impl Rounding<__m128d> for Directed {
         fn mul_up(a: __m128d, b: __m128d) -> __m128d {
             _mm512_castpd512_pd128(_mm512_mul_round_pd::<UP>(_mm512_castpd128_pd512(a), _mm512_castpd128_pd512(b)))
         }
+        fn div_up(a: __m128d, b: __m128d) -> __m128d {
+            _mm512_castpd512_pd128(_mm512_div_round_pd::<UP>(_mm512_castpd128_pd512(a), _mm512_castpd128_pd512(b)))
+        }
+    }
+    /// The two halves round in opposite directions, so correcting is cheaper.
+    #[inline(always)]
+    fn signed_sqrt_up(a: __m128d) -> __m128d {
+        avx2::Corrected::signed_sqrt_up(a)
     }
 }
 

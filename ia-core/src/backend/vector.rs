@@ -55,6 +55,11 @@ pub trait Pair: Vector {
     fn highs(self) -> Self;
     /// The first half of `self` and the second half of `other`.
     fn join(self, other: Self) -> Self;
+    /// Both halves at each element, in either order, for work that treats them alike.
+    #[inline(always)]
+    fn halves(self) -> (Self, Self) {
+        (self, self.swap())
+    }
 }
 
 /// A [`Pair`] with a form in memory.
@@ -152,6 +157,11 @@ impl<V: Vector> Pair for [V; 2] {
     #[inline(always)]
     fn join(self, other: Self) -> Self {
         [self[0], other[1]]
+    }
+    /// The same order in both halves, so that the compiler does the work once.
+    #[inline(always)]
+    fn halves(self) -> (Self, Self) {
+        (self.lows(), self.highs())
     }
 }
 

@@ -14,6 +14,20 @@ fn empty_unless<P: Pair>(keep: P::Mask, x: P) -> P {
     P::select(keep, x, P::splat(f64::NAN))
 }
 
+/// The lesser half in both: minus the least magnitude, or positive if zero is inside.
+#[inline(always)]
+fn lesser_half<P: Pair>(x: P) -> P {
+    let (a, b) = x.halves();
+    a.less_or(b)
+}
+
+/// The greatest magnitude, in both halves.
+#[inline(always)]
+fn greater_half<P: Pair>(x: P) -> P {
+    let (a, b) = x.halves();
+    a.greater_or(b)
+}
+
 /// Zero times an infinite bound stands for zero, as does a zero bound divided by a zero bound.
 #[inline(always)]
 fn nan_to_zero<P: Pair>(x: P) -> P {
@@ -61,7 +75,7 @@ pub fn div_by_positive_part<P: Pair>(x: P, y: P) -> P {
 
 #[inline(always)]
 fn straddles_zero<P: Pair>(y: P) -> P::Mask {
-    zero::<P>().below(y.less_or(y.swap()))
+    zero::<P>().below(lesser_half(y))
 }
 
 /// `x / y`, where zero is not in the interior of `y`.
@@ -71,16 +85,27 @@ fn div_one_sided<P: Pair>(x: P, y: P) -> P {
     div_by_positive_part(P::select(negative, x.swap(), x), P::select(negative, y.swap(), y))
 }
 
+/// `x / y` if no `y` is empty or holds zero, which leaves no special case.
+#[inline(always)]
+fn div_off_zero<P: Pair>(x: P, y: P) -> Option<P> {
+    let (minus_mig, mag) = (lesser_half(y), greater_half(y));
+    if !minus_mig.below(zero()).all() {
+        return None;
+    }
+    let x = P::select(y.highs().below(zero()), x.swap(), x);
+    Some(x.div_up(P::select(x.below(zero()), mag, minus_mig.negated())))
+}
+
 /// `x / y`.
 #[inline(always)]
 pub fn div<P: Pair>(x: P, y: P) -> P {
-    div_one_sided(P::select(straddles_zero(y), x.greater_or(x.swap()), x), y)
+    div_one_sided(P::select(straddles_zero(y), greater_half(x), x), y)
 }
 
 /// `|x|`.
 #[inline(always)]
 pub fn abs<P: Pair>(x: P) -> P {
-    zero::<P>().less_or(x.less_or(x.swap())).join(x.greater_or(x.swap()))
+    zero::<P>().less_or(lesser_half(x)).join(greater_half(x))
 }
 
 /// `xⁿ`, for `n ≥ 1`, by repeated squaring of each signed bound.
@@ -118,7 +143,8 @@ pub fn max<P: Pair>(x: P, y: P) -> P {
 #[inline(always)]
 pub fn meet<P: Pair>(x: P, y: P) -> P {
     let common = x.less_or(y);
-    empty_unless(common.swap().negated().at_most(common).and(x.ordered(x)), common)
+    let ((a, b), (either, _)) = (common.halves(), x.halves());
+    empty_unless(b.negated().at_most(a).and(either.ordered(either)), common)
 }
 
 /// The hull of `x ∪ y`.
@@ -130,23 +156,24 @@ pub fn hull<P: Pair>(x: P, y: P) -> P {
 /// The hull of the points of `x` whose product with a point of `y` lies in `z`.
 #[inline(always)]
 pub fn mul_rev<P: Pair>(z: P, y: P, x: P) -> P {
-    let z_holds_zero = zero::<P>().at_most(z.less_or(z.swap()));
-    let unconstrained = z_holds_zero.and(zero::<P>().at_most(y.less_or(y.swap())));
+    if let Some(quotient) = div_off_zero(z, y) {
+        return meet(x, quotient);
+    }
+    let z_holds_zero = zero::<P>().at_most(lesser_half(z));
+    let unconstrained = z_holds_zero.and(zero::<P>().at_most(lesser_half(y)));
     if unconstrained.all() {
         return x;
     }
-    let narrowed = if straddles_zero(y).any() {
-        hull(meet(x, div_by_positive_part(z, y)), meet(x, div_by_positive_part(z.swap(), y.swap())))
-    } else {
-        meet(x, div_one_sided(z, y))
-    };
+    let narrowed =
+        hull(meet(x, div_by_positive_part(z, y)), meet(x, div_by_positive_part(z.swap(), y.swap())));
     P::select(unconstrained, x, narrowed)
 }
 
 /// The hull of the points of `x` whose magnitude lies in `z`, which must not be negative.
 #[inline(always)]
 pub fn either_sign<P: Pair>(z: P, x: P) -> P {
-    hull(meet(x, z), meet(x, z.swap()))
+    // Each bound lies on its own side of zero if `x` reaches the least magnitude there, and else across.
+    meet(x, P::select(z.lows().negated().at_most(x), z.highs(), z.lows()))
 }
 
 /// The hull of the points of `x` whose magnitude lies in `z`.
