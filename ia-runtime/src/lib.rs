@@ -1,7 +1,19 @@
 //! The algorithms of `ia`. Depend on `ia-rs`: this crate has no stable interface of its own.
 
+pub mod contractor;
 pub mod function;
+pub mod linear;
+mod meter;
 mod model_file;
 pub mod number;
+pub mod optimize;
 pub mod picture;
 pub mod problem;
+mod relaxation;
+pub mod roots;
+pub mod search;
+mod sides;
+mod system;
+mod tuning;
+
+use tuning::{knob, tally};

@@ -1,6 +1,9 @@
 //! A problem with named variables, however it was written down.
 
-use ia_core::model::Model;
+use std::fmt;
+
+use ia_core::Interval;
+use ia_core::model::{Model, Sense};
 
 /// Variables with domains, constraints and perhaps an objective.
 #[derive(Clone, Debug)]
@@ -16,4 +19,41 @@ pub fn problem_of(model: Model) -> Problem {
 /// The model inside a problem.
 pub fn model_in(problem: &Problem) -> &Model {
     &problem.model
+}
+
+impl Problem {
+    /// Each variable's name and an enclosure of its domain, in order.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = (&str, Interval)> {
+        self.model
+            .variables
+            .iter()
+            .map(|variable| (variable.name.as_str(), self.model.outer(variable.domain)))
+    }
+}
+
+/// A summary: what it counts, and each variable's domain.
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Model { variables, constraints, parameters, objective, .. } = &self.model;
+        let equations = constraints.iter().filter(|constraint| constraint.range.is_point()).count();
+        let integers = variables.iter().filter(|variable| variable.is_integer).count();
+        let objective = match objective {
+            Some((Sense::Minimize, _)) => "minimize",
+            Some((Sense::Maximize, _)) => "maximize",
+            None => "none",
+        };
+        writeln!(
+            f,
+            "objective: {objective}\nequations: {equations}\ninequalities: {}",
+            constraints.len() - equations
+        )?;
+        write!(
+            f,
+            "interval parameters: {}\nvariables: {} ({integers} integer)",
+            parameters.len(),
+            variables.len()
+        )?;
+        let width = variables.iter().map(|variable| variable.name.chars().count()).max().unwrap_or(0);
+        self.variables().try_for_each(|(name, domain)| write!(f, "\n  {name:width$} in {domain}"))
+    }
 }

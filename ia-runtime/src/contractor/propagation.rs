@@ -1,0 +1,213 @@
+//! Forward-backward contraction on each constraint, repeated where variables changed (HC4).
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use ia_core::backend::{Batch, vectorized};
+use ia_core::graph::{Node, NodeId};
+use ia_core::op::Binary;
+use ia_core::program::Frame;
+use ia_core::tape::{Lanes, Machine};
+use ia_core::{Error, Interval};
+use rustc_hash::FxHashMap;
+
+use super::{Contractor, Slices, apply};
+use crate::meter;
+use crate::problem::Problem;
+use crate::sides::{self, extent};
+use crate::system::System;
+
+/// A variable wakes its constraints when it keeps less than this share of its width.
+const WAKE_BELOW: f64 = 0.9;
+/// Constraints that share a nonlinear term are revised together, up to this many.
+const MAX_GROUP: usize = 12;
+
+/// Which constraints read which variables.
+#[derive(Debug)]
+struct Network {
+    /// Each group's variables. Its outputs are those, narrowed, and then its roots.
+    variables: Vec<Vec<usize>>,
+    /// Whether revising a group twice in a row can gain more.
+    repeats: Vec<bool>,
+    groups_of: Vec<Vec<usize>>,
+    is_integer: Vec<bool>,
+}
+
+#[derive(Clone, Debug)]
+struct Agenda {
+    queue: VecDeque<usize>,
+    is_queued: Vec<bool>,
+}
+
+impl Agenda {
+    #[inline(always)]
+    fn push(&mut self, group: usize) {
+        if !std::mem::replace(&mut self.is_queued[group], true) {
+            self.queue.push_back(group);
+        }
+    }
+}
+
+/// Evaluates each constraint, intersects with its range, and carries that back to the variables. It
+/// revisits only the constraints whose variables changed, and rounds integer variables.
+#[derive(Clone, Debug)]
+#[doc(alias = "HC4")]
+pub struct ForwardBackward {
+    network: Arc<Network>,
+    single: Vec<Machine>,
+    /// Made on first use.
+    batched: Vec<Machine<Batch>>,
+    agenda: Agenda,
+}
+
+impl ForwardBackward {
+    /// The contractor for the constraints of `problem`.
+    ///
+    /// # Errors
+    /// If a variable's domain is empty.
+    pub fn new(problem: &Problem) -> Result<Self, Error> {
+        Ok(Self::of(&System::new(&problem.model, 0.0)?))
+    }
+
+    pub(crate) fn of(system: &System) -> Self {
+        let mut network = Network {
+            variables: Vec::new(),
+            repeats: Vec::new(),
+            groups_of: vec![Vec::new(); system.sides.len()],
+            is_integer: system.sides.iter().map(|side| side.is_integer).collect(),
+        };
+        let mut single = Vec::new();
+        for (index, group) in groups(system).into_iter().enumerate() {
+            let mut to = system.builder();
+            let rows = group.iter().map(|&i| system.rows[i]);
+            let targets: Vec<_> = rows.map(|row| (row.expression, to.constant(row.outer))).collect();
+            let narrowed = to.contract(&mut Frame::default(), &targets);
+            let (variables, mut outputs): (Vec<_>, Vec<_>) = narrowed.variables.into_iter().unzip();
+            outputs.extend(targets.iter().map(|(root, _)| narrowed.nodes[root]));
+            single.push(Machine::new(&to.finish(&outputs)));
+            variables.iter().for_each(|&j| network.groups_of[j].push(index));
+            let roots: Vec<_> = targets.iter().map(|&(root, _)| root).collect();
+            network
+                .repeats
+                .push(is_shared(system, &roots) || variables.iter().any(|&j| network.is_integer[j]));
+            network.variables.push(variables);
+        }
+        let agenda =
+            Agenda { queue: VecDeque::with_capacity(single.len()), is_queued: vec![false; single.len()] };
+        Self { network: Arc::new(network), single, batched: Vec::new(), agenda }
+    }
+
+    /// Narrows `x`, and tells whether anything is left.
+    pub(crate) fn narrow(&mut self, x: &mut [Interval]) -> bool {
+        (0..self.single.len()).for_each(|group| self.agenda.push(group));
+        propagate(&self.network, &mut self.single, &mut self.agenda, x, 1, |_| {}) != 0
+    }
+}
+
+/// Whether a subexpression occurs twice. If none does, one revision reaches the hull.
+fn is_shared(system: &System, roots: &[NodeId]) -> bool {
+    let graph = &system.graph;
+    let nodes = graph.reachable_until(roots, |id| !graph.has_variable(id));
+    let uses = nodes.iter().flat_map(|&id| graph.node(id).operands()).filter(|&id| graph.has_variable(id));
+    uses.count() + roots.len() > nodes.len()
+}
+
+/// Partitions the rows. Revising those with a common nonlinear term together evaluates it once, and lets
+/// each profit from what the others learn about it.
+fn groups(system: &System) -> Vec<Vec<usize>> {
+    let graph = &system.graph;
+    let is_nonlinear = |id: NodeId| match graph.node(id) {
+        Node::Binary(Binary::Add | Binary::Sub, ..) | Node::Variable(_) => false,
+        Node::Unary(ia_core::op::Unary::Neg, _) => false,
+        Node::Binary(Binary::Mul, a, b) => graph.has_variable(a) && graph.has_variable(b),
+        _ => true,
+    };
+    let (mut groups, mut owners) = (Vec::<Vec<usize>>::new(), FxHashMap::<NodeId, usize>::default());
+    for (index, row) in system.rows.iter().enumerate() {
+        let mut terms = graph.reachable_until(&[row.expression], |id| !graph.has_variable(id));
+        terms.retain(|&id| is_nonlinear(id));
+        let open = terms
+            .iter()
+            .filter_map(|id| owners.get(id).copied())
+            .filter(|&g| groups[g].len() < crate::knob("GROUP", MAX_GROUP as f64) as usize);
+        let group = open.max().unwrap_or_else(|| {
+            groups.push(Vec::new());
+            groups.len() - 1
+        });
+        groups[group].push(index);
+        owners.extend(terms.into_iter().map(|id| (id, group)));
+    }
+    groups
+}
+
+/// Revises groups until the agenda is empty. Takes and returns a bit for each lane that is alive.
+#[inline(always)]
+fn propagate<S: Lanes>(
+    network: &Network,
+    machines: &mut [Machine<S>],
+    agenda: &mut Agenda,
+    x: &mut [S],
+    mut alive: u8,
+    mut touch: impl FnMut(usize),
+) -> u8 {
+    let wake = if S::LANES == 1 { crate::knob("WAKE", WAKE_BELOW) } else { crate::knob("WAKEL", WAKE_BELOW) };
+    // Slow convergence is better left to other contractors.
+    let mut revisions_left = 50 * machines.len();
+    while let Some(group) = agenda.queue.pop_front() {
+        agenda.is_queued[group] = false;
+        if alive == 0 || revisions_left == 0 || meter::is_interrupted() {
+            continue;
+        }
+        revisions_left -= 1;
+        let (machine, variables) = (&mut machines[group], &network.variables[group]);
+        meter::spend(machine.cost() + 6 * variables.len() as u64);
+        machine.run(x);
+        for output in machine.outputs() {
+            for lane in 0..S::LANES {
+                alive &= !(u8::from(output.lane(lane).is_empty()) << lane);
+            }
+        }
+        for (&j, &output) in variables.iter().zip(machine.outputs()) {
+            let (mut new, mut shrunk) = (output, 0);
+            if network.is_integer[j] {
+                for lane in 0..S::LANES {
+                    new.set_lane(lane, sides::whole(new.lane(lane)));
+                    alive &= !(u8::from(new.lane(lane).is_empty()) << lane);
+                }
+            }
+            for lane in 0..S::LANES {
+                shrunk |= u8::from(extent(new.lane(lane)) < wake * extent(x[j].lane(lane))) << lane;
+            }
+            x[j] = new;
+            touch(j);
+            if shrunk & alive != 0 {
+                let woken =
+                    network.groups_of[j].iter().filter(|&&other| other != group || network.repeats[group]);
+                woken.for_each(|&other| agenda.push(other));
+            }
+        }
+    }
+    alive
+}
+
+impl Contractor for ForwardBackward {
+    fn contract(&mut self, bounds: &mut [Interval]) {
+        apply(bounds, self.network.is_integer.len(), |x| self.narrow(x));
+    }
+
+    fn contract_slices(&mut self, slices: &mut Slices) {
+        let Self { network, single, batched, agenda } = self;
+        if slices.sides.len() < network.is_integer.len() {
+            return;
+        }
+        batched
+            .extend(single[batched.len()..].iter().map(|machine| Machine::sharing(machine.tape().clone())));
+        let woken = slices.touched.list.iter().filter_map(|&j| network.groups_of.get(j)).flatten();
+        woken.for_each(|&group| agenda.push(group));
+        let Slices { sides, touched, alive, .. } = slices;
+        *alive = vectorized(
+            #[inline(always)]
+            || propagate(network, batched, agenda, sides, *alive, |j| touched.insert(j)),
+        );
+    }
+}

@@ -1,0 +1,7 @@
+//! Linear algebra.
+
+pub(crate) mod dense;
+mod gauss_seidel;
+pub(crate) mod preconditioned;
+
+pub use gauss_seidel::gauss_seidel;

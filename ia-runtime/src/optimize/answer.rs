@@ -1,0 +1,158 @@
+//! The result of an optimisation.
+
+use std::fmt;
+
+use ia_core::Interval;
+use ia_core::model::Sense;
+
+use super::incumbent::Gap;
+use super::part::{Part, total};
+use crate::search::answer::{Names, write_regions};
+use crate::search::builder::Settings;
+use crate::search::engine::Finding;
+use crate::search::{Outcome, Region, Status, cluster};
+use crate::system::System;
+
+/// Beyond this many combinations of the parts' regions, a part's regions are merged into one.
+const MAX_COMBINATIONS: usize = 4096;
+
+/// Bounds on a global optimum, and where it is attained.
+#[derive(Clone, Debug)]
+pub struct Optimum {
+    value: Interval,
+    minimizers: Vec<Region>,
+    feasible_point: Option<Region>,
+    outcome: Outcome,
+    nodes: u64,
+    sense: Sense,
+    equality_slack: f64,
+}
+
+pub(super) struct Summary<'a> {
+    pub gap: Gap,
+    pub stop: Option<Outcome>,
+    pub sense: Sense,
+    pub names: Names,
+    pub nodes: u64,
+    pub settings: &'a Settings,
+}
+
+impl Optimum {
+    pub(super) fn assemble(parts: Vec<Part>, whole: &System, summary: Summary) -> Self {
+        let Summary { gap, stop, sense, names, nodes, settings } = summary;
+        let value = if crate::sides::is_empty(&whole.domain()) { Interval::EMPTY } else { total(&parts) };
+        let region = |Finding { status, bounds }| Region { status, bounds, names: names.clone() };
+        let feasible_point = feasible_point(&parts, whole).filter(|_| !value.is_empty()).map(region);
+        let outcome = match stop {
+            _ if value.is_empty() => Outcome::Infeasible,
+            Some(stop) => stop,
+            None if feasible_point.is_none() => Outcome::NoFeasiblePoint,
+            None if value.inf() == f64::NEG_INFINITY => Outcome::PossiblyUnbounded,
+            None if gap.is_met(value) => Outcome::Complete,
+            None => Outcome::PrecisionLimit,
+        };
+        let minimizers = match outcome {
+            Outcome::Infeasible => Vec::new(),
+            _ if settings.value_only && stop.is_none() => feasible_point.iter().cloned().collect(),
+            _ => combinations(&parts, whole).into_iter().map(region).collect(),
+        };
+        let value = if sense == Sense::Maximize { -value } else { value };
+        let has_equation = whole
+            .rows
+            .iter()
+            .any(|row| row.outer.sup() == settings.equality_slack && row.outer == -row.outer);
+        let equality_slack = if has_equation { settings.equality_slack } else { 0.0 };
+        Self { value, minimizers, feasible_point, outcome, nodes, sense, equality_slack }
+    }
+
+    /// Contains the global minimum, or maximum. It is empty if no point is feasible, and open to infinity
+    /// on the far side for as long as no point is proved feasible.
+    pub fn value(&self) -> Interval {
+        self.value
+    }
+
+    /// Regions that together contain every point that attains the optimum, in a maximisation too.
+    ///
+    /// After `value_only` they make no such claim: a finished search gives its feasible point alone.
+    #[doc(alias = "maximizers")]
+    pub fn minimizers(&self) -> &[Region] {
+        &self.minimizers
+    }
+
+    /// A tiny box proved to hold a feasible point whose objective lies in [`value`](Self::value).
+    pub fn feasible_point(&self) -> Option<&Region> {
+        self.feasible_point.as_ref()
+    }
+
+    /// How the search ended.
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    /// How many boxes it explored.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
+    }
+}
+
+fn place(bounds: &mut [Interval], part: &Part, own: &[Interval]) {
+    part.variables.iter().zip(own).for_each(|(&index, &side)| bounds[index] = side);
+}
+
+fn feasible_point(parts: &[Part], whole: &System) -> Option<Finding> {
+    // Any point of its domain does for a variable that occurs nowhere.
+    let any = |side: &crate::system::Side| match side.inner.is_empty() {
+        true => side.outer,
+        false => crate::sides::simplest(side.inner).into(),
+    };
+    let mut bounds: Vec<_> = whole.sides.iter().map(any).collect();
+    for part in parts {
+        place(&mut bounds, part, &part.feasible_point()?);
+    }
+    Some(Finding { status: Status::Exists, bounds })
+}
+
+fn combinations(parts: &[Part], whole: &System) -> Vec<Finding> {
+    let mut all = vec![Finding { status: Status::Undecided, bounds: whole.domain() }];
+    for part in parts {
+        let mut clusters = part.clusters();
+        if clusters.is_empty() {
+            clusters
+                .extend(part.feasible_point().map(|bounds| Finding { status: Status::Undecided, bounds }));
+        }
+        if all.len() > 1 && all.len() * clusters.len() > MAX_COMBINATIONS.max(all.len()) {
+            let status = clusters.iter().map(|cluster| cluster.status).max().unwrap_or(Status::Undecided);
+            clusters = vec![Finding { status, ..cluster::hull(clusters) }];
+        }
+        let combine = |(mut start, own): (Finding, &Finding)| {
+            place(&mut start.bounds, part, &own.bounds);
+            Finding { status: start.status.max(own.status), ..start }
+        };
+        let pairs =
+            all.into_iter().flat_map(|start| std::iter::repeat_n(start, clusters.len()).zip(&clusters));
+        all = pairs.map(combine).collect();
+    }
+    all
+}
+
+impl fmt::Display for Optimum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (value, point) =
+            if self.sense == Sense::Maximize { ("maximum", "maximiser") } else { ("minimum", "minimiser") };
+        if self.outcome == Outcome::Infeasible {
+            write!(f, "no {value}")?;
+        } else {
+            write!(f, "{value} in ")?;
+            fmt::Display::fmt(&self.value, f)?;
+        }
+        write!(f, " ({}; {} nodes)", self.outcome, self.nodes)?;
+        if self.equality_slack > 0.0 {
+            write!(f, "\nof the relaxed problem, whose equations hold within {:e}", self.equality_slack)?;
+        }
+        write_regions(f, &self.minimizers, |region| match region.status {
+            Status::Exists => "feasible point".to_owned(),
+            Status::Pending => "pending".to_owned(),
+            _ => format!("possible {point}"),
+        })
+    }
+}

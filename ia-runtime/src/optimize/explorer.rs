@@ -1,0 +1,350 @@
+//! What an optimisation does with one box.
+
+use std::sync::Arc;
+
+use ia_core::Interval;
+use ia_core::interval::between;
+use ia_core::model::Sense;
+
+use super::feasible::Prover;
+use super::first_order::FirstOrder;
+use super::incumbent::{Gap, Incumbent, Least};
+use super::lagrangian::Lagrangian;
+use super::local::LocalSearch;
+use crate::contractor::{ForwardBackward, Shaving};
+use crate::meter;
+use crate::relaxation::Relaxation;
+use crate::search::bisector::{Splitter, Tolerance};
+use crate::search::builder::Settings;
+use crate::search::engine::{Cell, Explorer, Finding, Split};
+use crate::search::ledger::Ledger;
+use crate::search::{Bisector, Status};
+use crate::sides::{self, extent};
+use crate::system::{Row, System};
+
+const GRADIENT: usize = 0;
+const SHAVING: usize = 1;
+const RELAXATION: usize = 2;
+const POLYTOPE: usize = 3;
+const NEWTON: usize = 4;
+
+/// Second derivatives are dense, and are not used beyond this many variables and constraints.
+const MAX_SECOND_ORDER: usize = 400;
+/// How many boxes to split in the hope of a better point, once the gap is known not to close.
+const PATIENCE: u32 = 5_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// A box is set aside once its lower bound meets the tolerance.
+    Value,
+    /// The boxes set aside are narrowed further.
+    Minimizers,
+}
+
+/// Holds a heuristic to a share of all work, for as long as it fails.
+#[derive(Clone, Copy, Debug, Default)]
+struct Allowance {
+    wasted: u64,
+}
+
+#[derive(Clone)]
+pub(super) struct OptimumExplorer {
+    pub incumbent: Arc<Incumbent>,
+    pub gap: Gap,
+    pub phase: Phase,
+    /// What to add to this part's value, and its sense, for reports.
+    pub others: (Interval, Sense),
+    value_only: bool,
+    is_guided: bool,
+    has_parameters: bool,
+    /// The least lower bound of a box that splitting could not improve.
+    stuck: Arc<Least>,
+    hopeless_splits: u32,
+    shaving: Shaving<ForwardBackward>,
+    relaxation: Option<Relaxation>,
+    first_order: FirstOrder,
+    second_order: Option<(Lagrangian, LocalSearch)>,
+    prover: Prover,
+    ledger: Ledger<5>,
+    splitter: Splitter,
+    work: u64,
+    allowances: [Allowance; 2],
+    /// Whether the relaxation was solved on the current box.
+    is_relaxed: bool,
+    /// The most promising point of the current box.
+    guess: Vec<f64>,
+    point: Vec<f64>,
+    weights: Vec<f64>,
+    blame: Vec<f64>,
+}
+
+impl OptimumExplorer {
+    pub fn new(system: &System, settings: &Settings) -> Self {
+        let mut system = system.clone();
+        let n = system.sides.len();
+        let objective = system.objective.unwrap_or_else(|| system.graph.integer(0));
+        let functions = [system.expressions(), vec![objective]].concat();
+        let first_order = FirstOrder::new(&mut system, &functions);
+        let second_order = (n + functions.len() <= MAX_SECOND_ORDER).then(|| {
+            let lagrangian = Lagrangian::new(&system, &functions);
+            let (gradients, hessian) = (first_order.jacobian.clone(), lagrangian.newton.jacobian.clone());
+            (lagrangian, LocalSearch::new(&system, &functions, gradients, hessian))
+        });
+        let prover = Prover::new(&mut system);
+        let value = system.add_variable();
+        system.rows.push(Row::equation(system.graph.sub(objective, value)));
+        let bisector = settings.bisector.unwrap_or(Bisector::smear_sum_relative());
+        let tolerance = Tolerance { absolute: 0.0, relative: 1e-15 };
+        Self {
+            incumbent: Arc::default(),
+            gap: Gap::default(),
+            phase: Phase::Value,
+            others: (Interval::ZERO, Sense::Minimize),
+            value_only: settings.value_only,
+            is_guided: settings.bisector.is_none(),
+            has_parameters: system.parameters.iter().any(|parameter| !parameter.is_singleton()),
+            stuck: Arc::default(),
+            hopeless_splits: 0,
+            shaving: Shaving::acid(ForwardBackward::of(&system)),
+            relaxation: Relaxation::of(&system),
+            first_order,
+            second_order,
+            prover,
+            ledger: Ledger::new(),
+            splitter: Splitter::new(bisector, tolerance, &system.sides, &vec![true; n]),
+            work: 0,
+            allowances: Default::default(),
+            is_relaxed: false,
+            guess: Vec::new(),
+            point: Vec::new(),
+            weights: Vec::new(),
+            blame: Vec::new(),
+        }
+    }
+
+    /// Points at which the objective exceeds this are dropped.
+    pub fn cutoff(&self) -> f64 {
+        let upper = self.incumbent.upper();
+        if self.value_only { self.gap.floor(upper) } else { upper }
+    }
+
+    /// One round of the contractors that have been paying. Returns its gain, or `None` if nothing is left.
+    fn contract(&mut self, bounds: &mut [Interval]) -> Option<f64> {
+        let n = bounds.len() - 1;
+        bounds[n] = bounds[n].intersection(between(f64::NEG_INFINITY, self.cutoff()));
+        let Self { ledger, shaving, relaxation, first_order, second_order, is_relaxed, guess, .. } = self;
+        let start = meter::spent();
+        (!bounds[n].is_empty() && shaving.inner.narrow(bounds)).then_some(())?;
+        ledger.add_overhead(meter::spent() - start);
+        let on = |stage: usize| crate::knob(["S0", "S1", "S2", "S3", "S4"][stage], 1.0) > 0.0;
+
+        let mut gain = 0.0;
+        if on(SHAVING) && ledger.is_due(SHAVING) {
+            gain += ledger.run(SHAVING, bounds, |bounds| shaving.narrow(bounds))?;
+        }
+        gain += ledger.run(GRADIENT, bounds, |bounds| {
+            let (x, y) = bounds.split_at_mut(n);
+            first_order.narrow(x, &mut y[0])
+        })?;
+        if let Some((lagrangian, _)) = second_order.as_mut().filter(|_| on(NEWTON) && ledger.is_due(NEWTON)) {
+            gain += ledger.run(NEWTON, bounds, |bounds| lagrangian.narrow(&mut bounds[..n], first_order))?;
+        }
+        guess.clear();
+        guess.extend(bounds[..n].iter().map(|&side| tame_middle(side)));
+        let is_hindered = first_order.is_hindered.contains(&true) && crate::knob("ALWAYS", 1.0) > 0.0;
+        *is_relaxed = false;
+        if let Some(relaxation) =
+            relaxation.as_mut().filter(|_| on(RELAXATION) && (is_hindered || ledger.is_due(RELAXATION)))
+        {
+            gain += ledger.run(RELAXATION, bounds, |bounds| {
+                let mut is_left = relaxation.relax(bounds, n);
+                for _ in 0..crate::knob("REFINE", 6.0) as usize {
+                    let width = extent(bounds[n]);
+                    is_left = is_left && relaxation.refine(bounds, n);
+                    if !is_left || extent(bounds[n]) > 0.9 * width {
+                        break;
+                    }
+                }
+                is_left
+            })?;
+            if let Some(vertex) = relaxation.vertex() {
+                guess.iter_mut().zip(vertex).for_each(|(guess, vertex)| *guess = vertex.unwrap_or(*guess));
+                *is_relaxed = true;
+            }
+            self.weights.clear();
+            let share = |(x, side): (&Interval, &crate::system::Side)| {
+                extent(*x) / extent(side.outer).min(x.mag().max(1.0) * crate::knob("WCAP", 1e3)).max(1e-300)
+            };
+            self.weights.extend(bounds.iter().zip(&first_order.sides).map(share));
+            sides::reset(&mut self.blame, n, 0.0);
+            relaxation.blame(&mut self.blame, &self.weights);
+            if on(POLYTOPE) && ledger.is_due(POLYTOPE) {
+                gain += ledger.run(POLYTOPE, bounds, |bounds| relaxation.tighten(bounds, n))?;
+            }
+        }
+        Some(gain)
+    }
+
+    /// Seeks a better feasible point from the guess. Tells whether it found one.
+    fn improve(&mut self) -> bool {
+        let Self { prover, incumbent, point, guess, second_order, .. } = self;
+        let mut offer = |point: &mut [f64]| {
+            prover
+                .improve(point, incumbent.upper())
+                .is_some_and(|upper| incumbent.offer(upper, &prover.proved))
+        };
+        let (before, mut is_better) = (incumbent.upper(), false);
+        sides::copy(point, guess);
+        let [projection, descent] = &mut self.allowances;
+        if projection.wasted as f64 <= crate::knob("PROJ", 0.15) * self.work as f64 {
+            let start = meter::spent();
+            is_better = offer(point);
+            projection.wasted += if is_better { 0 } else { meter::spent() - start };
+        }
+        let share = if is_better { 0.5 } else { crate::knob("LOCAL", 0.07) };
+        if let Some((_, local)) =
+            second_order.as_mut().filter(|_| descent.wasted as f64 <= share * self.work as f64)
+        {
+            let (start, upper) = (meter::spent(), incumbent.upper());
+            local.descend(point);
+            offer(point);
+            descent.wasted +=
+                if incumbent.upper() < self.gap.floor(upper) { 0 } else { meter::spent() - start };
+            crate::tally(5, (meter::spent() - start) as f64, Some(0.0));
+        }
+        incumbent.upper() < before
+    }
+
+    /// Whether rounding, or the parameters' widths, account for all that the lower bound lacks.
+    fn is_in_noise(&self, lower: f64) -> bool {
+        let (value, upper) = (self.first_order.at_centre, self.incumbent.upper());
+        let noise = value.width() * if self.has_parameters { 0.01 } else { 4.0 };
+        let is_unhindered = !self.first_order.is_hindered.contains(&true);
+        (is_unhindered && value.is_common() && noise > 0.0 && lower >= value.inf() - noise)
+            || upper - lower < 1e-15 * upper.abs()
+    }
+
+    fn choose_split(&mut self, cell: &Cell) -> Option<Split> {
+        if let Some(ends) = self.second_order.as_mut().and_then(|(lagrangian, _)| lagrangian.ends.take()) {
+            let side = cell.bounds[ends.variable];
+            let parts = ends.parts.map(|part| part.intersection(side));
+            if !sides::is_empty(&parts) {
+                return Some(Split { parts, ..ends });
+            }
+        }
+        self.splitter.score(cell, Some(&self.first_order.jacobian));
+        let (total, blamed) = (self.splitter.scores.iter().sum::<f64>(), self.blame.iter().sum::<f64>());
+        if self.is_guided && self.is_relaxed && blamed > 0.0 && self.phase == Phase::Value {
+            let weight = crate::knob("BLAME", 1.0) * total / blamed;
+            self.splitter
+                .scores
+                .iter_mut()
+                .zip(&self.blame)
+                .for_each(|(score, blame)| *score += weight * blame);
+        }
+        let mut split = self.splitter.split(cell)?;
+        let slope = self.first_order.gradient[split.variable];
+        let is_second_better = match self.is_relaxed {
+            true => split.parts[1].contains(self.guess[split.variable]),
+            false => (slope.mid() < 0.0) == (split.parts[0].inf() < split.parts[1].inf()),
+        };
+        if is_second_better {
+            split.parts.reverse();
+        }
+        Some(split)
+    }
+
+    /// The box's split; or else, whether to keep it as it is.
+    fn judge(&mut self, cell: &mut Cell) -> Result<Split, bool> {
+        let n = cell.bounds.len() - 1;
+        if let Some((lagrangian, _)) = &mut self.second_order {
+            lagrangian.ends = None;
+        }
+        for round in 0..50 {
+            let gain = self.contract(&mut cell.bounds).ok_or(false)?;
+            let cutoff = self.cutoff();
+            let is_quick = gain >= crate::knob("ROUND", 1.0) + crate::knob("ROUNDN", 0.1) * n as f64;
+            let is_better = (round == 0 || !is_quick) && self.improve();
+            let is_much_better = is_better && cutoff - self.cutoff() > 0.1 * extent(cell.bounds[n]);
+            if !is_quick && !is_much_better {
+                break;
+            }
+        }
+        let lower = cell.bounds[n].inf();
+        if self.is_obsolete(cell) {
+            return Err(false);
+        }
+        if self.phase == Phase::Minimizers {
+            let is_tight = |side: &Interval| side.width() <= 1e-10 * side.mag().max(1.0);
+            return if cell.bounds[..n].iter().all(is_tight) {
+                Err(true)
+            } else {
+                self.choose_split(cell).ok_or(true)
+            };
+        }
+        if lower >= self.gap.floor(self.incumbent.upper()) {
+            return Err(true);
+        }
+        self.hopeless_splits += u32::from(lower >= self.gap.floor(self.stuck.get()));
+        let is_hopeless = self.hopeless_splits > PATIENCE && lower >= self.gap.floor(self.stuck.get());
+        self.hopeless_splits = self.hopeless_splits.min(PATIENCE + 1);
+        let is_stuck = self.is_in_noise(lower);
+        self.choose_split(cell).filter(|_| !is_hopeless && !is_stuck).ok_or_else(|| {
+            if !is_hopeless {
+                self.stuck.lower(lower);
+            }
+            true
+        })
+    }
+}
+
+/// The middle of a side, or of a very wide one a point of modest size.
+fn tame_middle(side: Interval) -> f64 {
+    if side.width() < 1e6 * side.mig().max(1.0) {
+        side.mid()
+    } else {
+        1.0_f64.max(side.inf() + 1.0).min(side.sup() - 1.0)
+    }
+}
+
+impl Explorer for OptimumExplorer {
+    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Vec<Finding>) {
+        let start = meter::spent();
+        match self.judge(&mut cells[0]) {
+            Ok(split) => splits[0] = Some(split),
+            Err(true) => {
+                findings.push(Finding { status: Status::Undecided, bounds: cells[0].bounds.clone() })
+            }
+            Err(false) => {}
+        }
+        self.work += meter::spent() - start;
+    }
+
+    fn key(&self, cell: &Cell) -> Option<f64> {
+        Some(match self.phase {
+            Phase::Value => cell.bounds[cell.bounds.len() - 1].inf(),
+            Phase::Minimizers => cell.depth.into(),
+        })
+    }
+
+    fn dives(&self, cell: &Cell, best: f64) -> bool {
+        let upper = self.incumbent.upper();
+        let reach = if upper.is_finite() { crate::knob("DIVE", 0.3) * (upper - best) } else { f64::INFINITY };
+        self.phase == Phase::Value && cell.key - best <= reach && cell.depth < 200
+    }
+
+    fn is_obsolete(&self, cell: &Cell) -> bool {
+        cell.bounds[cell.bounds.len() - 1].inf() > self.cutoff()
+    }
+
+    fn bound(&self, cell: &Cell) -> f64 {
+        cell.bounds[cell.bounds.len() - 1].inf()
+    }
+
+    fn value(&self, least_bound: f64) -> Option<Interval> {
+        let upper = self.incumbent.upper();
+        let value =
+            between(least_bound.min(self.gap.floor(upper)).min(self.stuck.get()), upper) + self.others.0;
+        Some(if self.others.1 == Sense::Maximize { -value } else { value })
+    }
+}

@@ -1,0 +1,96 @@
+//! Global optimisation by branch and bound (Hansen and Walster, 2004), with constraints.
+//!
+//! A box has one more side than there are variables, for the objective's value. Bounding the objective
+//! is then narrowing that side, and every contractor serves unchanged.
+
+mod answer;
+mod explorer;
+mod feasible;
+mod first_order;
+mod incumbent;
+mod lagrangian;
+mod local;
+mod part;
+mod separate;
+
+use ia_core::model::{Model, Sense};
+use ia_core::{Error, ErrorKind, error};
+
+pub use self::answer::Optimum;
+use self::incumbent::Gap;
+use self::part::Part;
+use crate::function::{Define, Domain, model_of};
+use crate::problem::Problem;
+use crate::search::Search;
+use crate::search::builder::Started;
+use crate::system::System;
+
+fn with_objective<F: Define>(function: F, domain: impl Domain<F>, sense: Sense) -> Result<Model, Error> {
+    let (model, results) = model_of(&function, domain)?;
+    let [objective] = results[..] else {
+        let message = format!("an objective has one result, but this function has {}", results.len());
+        return Err(error(ErrorKind::ShapeMismatch, message));
+    };
+    Ok(Model { objective: Some((sense, objective)), ..model })
+}
+
+/// Encloses the global minimum of `function` on `domain`, and every point that attains it.
+pub fn minimize<'a, F: Define>(function: F, domain: impl Domain<F>) -> Search<'a, Optimum> {
+    Search::new(with_objective(function, domain, Sense::Minimize))
+}
+
+/// Encloses the global maximum of `function` on `domain`, and every point that attains it.
+pub fn maximize<'a, F: Define>(function: F, domain: impl Domain<F>) -> Search<'a, Optimum> {
+    Search::new(with_objective(function, domain, Sense::Maximize))
+}
+
+impl Problem {
+    /// Encloses the objective's global minimum or maximum, whichever the problem asks for, over the
+    /// points that satisfy the constraints.
+    #[doc(alias = "minimize", alias = "maximize")]
+    pub fn optimize<'a>(&self) -> Search<'a, Optimum> {
+        Search::new(Ok(self.model.clone()))
+    }
+}
+
+impl Search<'_, Optimum> {
+    /// Asks for the optimum and one feasible point near it, not for every point that attains it.
+    pub fn value_only(self) -> Self {
+        self.with(|settings| settings.value_only = true)
+    }
+
+    /// Solves the relaxed problem in which the sides of each equation may differ by `slack`. By default
+    /// equations hold exactly.
+    pub fn equality_slack(self, slack: f64) -> Self {
+        self.with(|settings| settings.equality_slack = slack)
+    }
+
+    /// Runs the search.
+    ///
+    /// # Errors
+    /// If there is no objective, the domain is empty or does not fit, or a setting makes no sense.
+    pub fn run(self) -> Result<Optimum, Error> {
+        let Started { mut model, names, settings, mut supervisor } = self.start()?;
+        let Some((sense, objective)) = model.objective else {
+            return Err(error(ErrorKind::InvalidInput, "the problem has no objective to optimise"));
+        };
+        let minimand = if sense == Sense::Maximize { model.graph.neg(objective) } else { objective };
+        model.objective = Some((Sense::Minimize, minimand));
+        let system = System::new(&model, settings.equality_slack)?;
+        let default =
+            if settings.tolerance.is_some() || settings.relative_tolerance.is_some() { 0.0 } else { 1e-6 };
+        let gap = Gap {
+            absolute: settings.tolerance.unwrap_or(default),
+            relative: settings.relative_tolerance.unwrap_or(default),
+        };
+
+        let mut parts: Vec<_> = separate::parts(&system).into_iter().map(Part::new).collect();
+        let stop = part::bound_all(&mut parts, gap, sense, &settings, &mut supervisor);
+        if stop.is_none() && !settings.value_only {
+            parts.iter_mut().for_each(|part| part.refine_minimizers(&mut supervisor));
+        }
+        let summary =
+            answer::Summary { gap, stop, sense, names, nodes: supervisor.nodes, settings: &settings };
+        Ok(Optimum::assemble(parts, &system, summary))
+    }
+}

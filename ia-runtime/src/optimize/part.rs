@@ -1,0 +1,150 @@
+//! The search on one independent part of a problem, and the sum of such parts.
+
+use ia_core::Interval;
+use ia_core::interval::between;
+use ia_core::model::Sense;
+
+use super::explorer::{OptimumExplorer, Phase};
+use super::incumbent::Gap;
+use crate::search::builder::Settings;
+use crate::search::engine::{Cell, Explorer, Finding, State, Supervisor};
+use crate::search::{Outcome, Status, cluster};
+use crate::system::System;
+
+pub(super) struct Part {
+    /// Its variables' indices in the whole problem.
+    pub variables: Vec<usize>,
+    system: System,
+    /// Made when the search on it starts.
+    explorer: Option<OptimumExplorer>,
+    state: State,
+}
+
+impl Part {
+    pub fn new((variables, system): (Vec<usize>, System)) -> Self {
+        Self { state: first_state(&system), variables, system, explorer: None }
+    }
+
+    fn upper(&self) -> f64 {
+        self.explorer.as_ref().map_or(f64::INFINITY, |explorer| explorer.incumbent.upper())
+    }
+
+    fn boxes(&self) -> impl Iterator<Item = (Status, &[Interval])> {
+        let found = self.state.findings.iter().map(|finding| (finding.status, &finding.bounds[..]));
+        let all = found.chain(self.state.pending.iter().map(|cell| (Status::Pending, &cell.bounds[..])));
+        all.filter(|(_, bounds)| bounds[bounds.len() - 1].inf() <= self.upper())
+    }
+
+    /// Its minimum. Empty if it is infeasible.
+    pub fn value(&self) -> Interval {
+        let dropped_above = self.explorer.as_ref().map_or(f64::INFINITY, OptimumExplorer::cutoff);
+        let lower =
+            self.boxes().map(|(_, bounds)| bounds[bounds.len() - 1].inf()).fold(dropped_above, f64::min);
+        between(lower, self.upper())
+    }
+
+    /// A box that holds a feasible point at which the objective is at most the upper bound.
+    pub fn feasible_point(&self) -> Option<Vec<Interval>> {
+        self.explorer.as_ref()?.incumbent.point()
+    }
+
+    /// The boxes left, without the objective's side, and with neighbours merged.
+    pub fn clusters(&self) -> Vec<Finding> {
+        let finding = |(status, bounds): (Status, &[Interval])| Finding {
+            status,
+            bounds: bounds[..bounds.len() - 1].to_vec(),
+        };
+        let (pending, found): (Vec<_>, _) =
+            self.boxes().map(finding).partition(|finding| finding.status == Status::Pending);
+        let pending = cluster::groups(pending, |_| 0.0).into_iter().map(cluster::hull);
+        cluster::merge(found, 0.0).into_iter().chain(pending).collect()
+    }
+
+    fn bound(
+        &mut self,
+        gap: Gap,
+        others: (Interval, Sense),
+        settings: &Settings,
+        supervisor: &mut Supervisor,
+    ) -> Option<Outcome> {
+        if supervisor.budget.alarm.is_late() || supervisor.budget.alarm.is_cancelled() {
+            return Some(if supervisor.budget.alarm.is_late() {
+                Outcome::TimeLimit
+            } else {
+                Outcome::Cancelled
+            });
+        }
+        if self.explorer.is_some() {
+            // What was dropped under the looser tolerance counts again.
+            self.state = first_state(&self.system);
+        }
+        let explorer = self.explorer.get_or_insert_with(|| OptimumExplorer::new(&self.system, settings));
+        (explorer.gap, explorer.others) = (gap, others);
+        supervisor.run(explorer, &mut self.state)
+    }
+
+    /// Once the value is known, narrows the boxes that may hold a minimiser. A set of minimisers could be
+    /// split for ever, so this takes at most about as many nodes again.
+    pub fn refine_minimizers(&mut self, supervisor: &mut Supervisor) {
+        let Some(explorer) = &mut self.explorer else { return };
+        let cells = self.state.findings.drain(..).map(|finding| Cell::root(finding.bounds));
+        self.state.pending = cells.filter(|cell| !explorer.is_obsolete(cell)).collect();
+        explorer.phase = Phase::Minimizers;
+        let limit = supervisor.budget.max_nodes;
+        let allowance = 500 + 4 * self.state.pending.len() as u64;
+        supervisor.budget.max_nodes = limit.min(supervisor.nodes + allowance);
+        supervisor.run(explorer, &mut self.state);
+        supervisor.budget.max_nodes = limit;
+        let rest = self
+            .state
+            .pending
+            .drain(..)
+            .map(|cell| Finding { status: Status::Undecided, bounds: cell.bounds });
+        self.state.findings.extend(rest);
+    }
+}
+
+fn first_state(system: &System) -> State {
+    let mut bounds = system.domain();
+    let mut objective = system.evaluator(system.objective.as_slice(), &[]);
+    objective.run(&bounds);
+    bounds.push(objective.value(0));
+    State::of(bounds)
+}
+
+pub(super) fn total(parts: &[Part]) -> Interval {
+    parts.iter().fold(Interval::ZERO, |sum, part| sum + part.value())
+}
+
+/// Bounds the sum of the parts' minima to within `gap`, unless it returns why it stopped.
+pub(super) fn bound_all(
+    parts: &mut [Part],
+    gap: Gap,
+    sense: Sense,
+    settings: &Settings,
+    supervisor: &mut Supervisor,
+) -> Option<Outcome> {
+    let count = parts.len() as f64;
+    let mut share = Gap { absolute: gap.absolute / count, ..gap };
+    for is_retry in [false, true] {
+        let mut later = vec![Interval::ZERO; parts.len() + 1];
+        (0..parts.len()).rev().for_each(|index| later[index] = later[index + 1] + parts[index].value());
+        let mut earlier = Interval::ZERO;
+        for (index, part) in parts.iter_mut().enumerate() {
+            let others = earlier + later[index + 1];
+            let is_settled = is_retry && share.is_met(part.value());
+            let stop =
+                if is_settled { None } else { part.bound(share, (others, sense), settings, supervisor) };
+            earlier += part.value();
+            if stop.is_some() || earlier.is_empty() {
+                return stop;
+            }
+        }
+        // Parts can cancel, and then a relative tolerance on each is not enough.
+        if count == 1.0 || gap.relative == 0.0 || !earlier.is_common() || gap.is_met(earlier) {
+            break;
+        }
+        share = Gap { absolute: gap.absolute.max(gap.relative * earlier.mig()) / count, relative: 0.0 };
+    }
+    None
+}

@@ -1,0 +1,140 @@
+//! All solutions of a system of equations and inequalities, by branch and prune.
+
+mod certify;
+mod explorer;
+
+use std::fmt;
+
+use ia_core::Error;
+use ia_core::model::{Constraint, Range};
+
+use self::explorer::RootExplorer;
+use crate::contractor::Contractor;
+use crate::function::{Define, Domain, model_of};
+use crate::problem::Problem;
+use crate::search::answer::write_regions;
+use crate::search::builder::Started;
+use crate::search::engine::State;
+use crate::search::{Order, Outcome, Region, Search, Status};
+use crate::system::System;
+
+/// Finds every point of `domain` at which all results of `function` are zero.
+///
+/// The function may have more or fewer results than variables, and the domain may be unbounded.
+pub fn roots<'a, F: Define>(function: F, domain: impl Domain<F>) -> Search<'a, Roots> {
+    Search::new(Problem::equations(function, domain).map(|problem| problem.model))
+}
+
+impl Problem {
+    /// The problem of finding where all results of `function` are zero.
+    ///
+    /// # Errors
+    /// If the domain does not fit the function, or a side of it or a parameter is empty.
+    pub fn equations<F: Define>(function: F, domain: impl Domain<F>) -> Result<Self, Error> {
+        let (mut model, results) = model_of(&function, domain)?;
+        let range = Range::point(model.graph.integer(0));
+        let equation = |expression| Constraint { expression, range, is_strict: false };
+        model.constraints = results.into_iter().map(equation).collect();
+        Ok(Self { model })
+    }
+
+    /// Finds every point that satisfies the constraints. An objective is ignored.
+    pub fn solve<'a>(&self) -> Search<'a, Roots> {
+        Search::new(Ok(self.model.clone()))
+    }
+}
+
+impl Search<'_, Roots> {
+    /// Also stops splitting a box once each equation's range on it is at most this wide.
+    pub fn residual_tolerance(self, width: f64) -> Self {
+        self.with(|settings| settings.residual_tolerance = Some(width))
+    }
+
+    /// Stops at the first proved solution.
+    pub fn first_solution(self) -> Self {
+        self.with(|settings| settings.first_solution = true)
+    }
+
+    /// Chooses which box is explored next.
+    pub fn order(self, order: Order) -> Self {
+        self.with(|settings| settings.order = order)
+    }
+
+    /// Narrows each box with `contractor`, in place of the default strategy. It must keep every solution.
+    /// Proofs still come from Newton's method.
+    pub fn contractor(self, contractor: impl Contractor + Clone + Send + 'static) -> Self {
+        self.with_contractor(contractor)
+    }
+
+    /// Runs the search.
+    ///
+    /// # Errors
+    /// If the domain is empty or does not fit, or a setting makes no sense.
+    pub fn run(self) -> Result<Roots, Error> {
+        let Started { mut model, names, settings, mut supervisor } = self.start()?;
+        model.objective = None;
+        let system = System::new(&model, 0.0)?;
+        let mut state = State::of(system.domain());
+        let mut explorer = RootExplorer::new(system, settings);
+        let stop = supervisor.run(&mut explorer, &mut state);
+        let alarm = &supervisor.budget.alarm;
+        let (findings, is_precise) = alarm.during(|| explorer.conclude(state.findings));
+        let found = findings.into_iter().map(|finding| (finding.status, finding.bounds));
+        let pending = state.pending.into_iter().map(|cell| (Status::Pending, cell.bounds));
+        let regions =
+            found.chain(pending).map(|(status, bounds)| Region { status, bounds, names: names.clone() });
+        let outcome = stop.unwrap_or(if is_precise { Outcome::Complete } else { Outcome::PrecisionLimit });
+        Ok(Roots { regions: regions.collect(), outcome, nodes: supervisor.nodes })
+    }
+}
+
+/// Regions that together hold every solution in the domain.
+///
+/// Each proved root appears once. Regions are ordered by [`Status`], and then by their coordinates. At
+/// most 50 are printed, or all with `{:#}`.
+#[derive(Clone, Debug)]
+pub struct Roots {
+    regions: Vec<Region>,
+    outcome: Outcome,
+    nodes: u64,
+}
+
+impl Roots {
+    /// The regions. If there is none, it is proved that there is no solution.
+    pub fn regions(&self) -> &[Region] {
+        &self.regions
+    }
+
+    /// Iterates over the regions.
+    pub fn iter(&self) -> std::slice::Iter<'_, Region> {
+        self.regions.iter()
+    }
+
+    /// How the search ended.
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    /// How many boxes it explored.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
+    }
+}
+
+impl<'a> IntoIterator for &'a Roots {
+    type Item = &'a Region;
+    type IntoIter = std::slice::Iter<'a, Region>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl fmt::Display for Roots {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let groups = self.regions.chunk_by(|a, b| a.status == b.status);
+        let counts: Vec<_> = groups.map(|group| format!("{} {}", group.len(), group[0].status)).collect();
+        let counts = if counts.is_empty() { "no solution".to_owned() } else { counts.join(", ") };
+        write!(f, "{counts} ({}; {} nodes)", self.outcome, self.nodes)?;
+        write_regions(f, &self.regions, |region| region.status.to_string())
+    }
+}

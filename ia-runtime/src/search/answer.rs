@@ -1,0 +1,156 @@
+//! What the results of all searches have in common.
+
+use std::fmt;
+use std::sync::Arc;
+
+use ia_core::Interval;
+
+/// What is known about a [`Region`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It is proved to hold exactly one solution (for each value of any interval parameters).
+    Unique,
+    /// It is proved to hold at least one.
+    Exists,
+    /// Every point of it satisfies all constraints.
+    Inner,
+    /// It could be neither ruled out nor proved.
+    Undecided,
+    /// The search stopped before it was explored.
+    Pending,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Unique => "unique",
+            Self::Exists => "exists",
+            Self::Inner => "inner",
+            Self::Undecided => "undecided",
+            Self::Pending => "pending",
+        })
+    }
+}
+
+/// How a search ended. Its result is valid in every case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The whole domain was explored to the tolerance.
+    Complete,
+    /// The whole domain was explored, but rounding or the width of a parameter kept the result wider
+    /// than the tolerance.
+    PrecisionLimit,
+    /// An optimisation proved that no point satisfies the constraints.
+    Infeasible,
+    /// An optimisation could neither prove a point feasible nor rule all out.
+    NoFeasiblePoint,
+    /// An optimisation found no finite bound on the optimum.
+    PossiblyUnbounded,
+    /// It stopped at the first solution, as asked.
+    FirstSolution,
+    /// It ran out of time.
+    TimeLimit,
+    /// It explored as many boxes as allowed.
+    NodeLimit,
+    /// Its boxes filled the memory allowed.
+    MemoryLimit,
+    /// It was cancelled.
+    Cancelled,
+}
+
+impl Outcome {
+    /// Whether part of the domain was left unexplored, as pending regions.
+    pub fn is_stopped(self) -> bool {
+        matches!(
+            self,
+            Self::FirstSolution | Self::TimeLimit | Self::NodeLimit | Self::MemoryLimit | Self::Cancelled
+        )
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Complete => "complete",
+            Self::PrecisionLimit => {
+                "explored in full, but the tolerance is finer than the arithmetic can reach"
+            }
+            Self::Infeasible => "proved infeasible",
+            Self::NoFeasiblePoint => "no feasible point could be proved",
+            Self::PossiblyUnbounded => "possibly unbounded",
+            Self::FirstSolution => "stopped at the first solution",
+            Self::TimeLimit => "stopped at the time limit",
+            Self::NodeLimit => "stopped at the node limit",
+            Self::MemoryLimit => "stopped at the memory limit",
+            Self::Cancelled => "cancelled",
+        })
+    }
+}
+
+/// The variables' names, shared by all regions of a result.
+pub(crate) type Names = Arc<[String]>;
+
+/// A box in a result, with what is known about it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Region {
+    pub(crate) status: Status,
+    pub(crate) bounds: Vec<Interval>,
+    pub(crate) names: Names,
+}
+
+impl Region {
+    /// What is known about it.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Whether it is proved to hold exactly one solution.
+    pub fn is_unique(&self) -> bool {
+        self.status == Status::Unique
+    }
+
+    /// Its side for each variable, in order.
+    pub fn bounds(&self) -> &[Interval] {
+        &self.bounds
+    }
+
+    /// Its side for the variable of this name, such as `"x"` or `"p[0]"`.
+    pub fn get(&self, name: &str) -> Option<Interval> {
+        self.names.iter().position(|own| own == name).map(|index| self.bounds[index])
+    }
+
+    /// Writes one line for each variable.
+    pub(crate) fn write_sides(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = self.names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+        self.names.iter().zip(&self.bounds).try_for_each(|(name, side)| {
+            write!(f, "\n  {name:width$} in ")?;
+            fmt::Display::fmt(side, f)
+        })
+    }
+}
+
+impl fmt::Display for Region {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.status)?;
+        self.write_sides(f)
+    }
+}
+
+/// The most regions that a result prints, unless it is formatted with `{:#}`.
+const MAX_PRINTED: usize = 50;
+
+/// Writes numbered regions, each as `label` describes it.
+pub(crate) fn write_regions(
+    f: &mut fmt::Formatter<'_>,
+    regions: &[Region],
+    label: impl Fn(&Region) -> String,
+) -> fmt::Result {
+    let shown = if f.alternate() { regions.len() } else { regions.len().min(MAX_PRINTED) };
+    for (index, region) in regions[..shown].iter().enumerate() {
+        write!(f, "\n{}. {}", index + 1, label(region))?;
+        region.write_sides(f)?;
+    }
+    if shown < regions.len() { write!(f, "\n... and {} more", regions.len() - shown) } else { Ok(()) }
+}

@@ -1,0 +1,191 @@
+//! Which side of a box to split, and where.
+
+use ia_core::interval::between;
+use ia_core::{Error, ErrorKind, Interval, error};
+
+use super::engine::{Cell, Split};
+use crate::sides::{self, extent};
+use crate::system::{Jacobian, Side};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Choice {
+    RoundRobin,
+    Largest,
+    Smear { is_sum: bool, is_relative: bool },
+}
+
+/// A rule for splitting boxes.
+///
+/// A variable's *smear* in a constraint is its width times the magnitude of the partial derivative: how
+/// much of the constraint's range it accounts for (Kearfott and Novoa, 1990).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bisector {
+    choice: Choice,
+    ratio: f64,
+}
+
+impl Bisector {
+    const fn new(choice: Choice) -> Self {
+        // Slightly off centre, so that a root at a round number does not land on the cut.
+        Self { choice, ratio: 0.49 }
+    }
+
+    /// Each variable in turn.
+    pub const fn round_robin() -> Self {
+        Self::new(Choice::RoundRobin)
+    }
+
+    /// The widest variable.
+    pub const fn largest_first() -> Self {
+        Self::new(Choice::Largest)
+    }
+
+    /// The variable with the greatest smear in any constraint.
+    pub const fn smear_max() -> Self {
+        Self::new(Choice::Smear { is_sum: false, is_relative: false })
+    }
+
+    /// The variable with the greatest sum of smears.
+    pub const fn smear_sum() -> Self {
+        Self::new(Choice::Smear { is_sum: true, is_relative: false })
+    }
+
+    /// The variable with the greatest share of any constraint's smears.
+    pub const fn smear_max_relative() -> Self {
+        Self::new(Choice::Smear { is_sum: false, is_relative: true })
+    }
+
+    /// The variable with the greatest sum of such shares.
+    pub const fn smear_sum_relative() -> Self {
+        Self::new(Choice::Smear { is_sum: true, is_relative: true })
+    }
+
+    /// Cuts at this share of the width, from 0.01 to 0.99. The default is 0.49.
+    #[must_use]
+    pub const fn ratio(self, ratio: f64) -> Self {
+        Self { ratio, ..self }
+    }
+
+    pub(super) fn check(self) -> Result<(), Error> {
+        match (0.01..=0.99).contains(&self.ratio) {
+            true => Ok(()),
+            false => {
+                let message = format!("the bisection ratio must be from 0.01 to 0.99, but is {}", self.ratio);
+                Err(error(ErrorKind::InvalidInput, message))
+            }
+        }
+    }
+
+    pub(crate) fn needs_jacobian(self) -> bool {
+        matches!(self.choice, Choice::Smear { .. })
+    }
+}
+
+/// A width, absolute or relative, below which a side is not split.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tolerance {
+    pub absolute: f64,
+    pub relative: f64,
+}
+
+impl Tolerance {
+    #[inline]
+    pub fn is_met(self, side: Interval) -> bool {
+        side.width() <= self.absolute || (self.relative > 0.0 && side.width() <= self.relative * side.mig())
+    }
+}
+
+/// A [`Bisector`] at work on one problem.
+#[derive(Clone, Debug)]
+pub(crate) struct Splitter {
+    pub bisector: Bisector,
+    pub tolerance: Tolerance,
+    /// The variables that are worth splitting, and whether each is an integer.
+    variables: Vec<(usize, bool)>,
+    pub scores: Vec<f64>,
+    totals: Vec<f64>,
+}
+
+impl Splitter {
+    pub fn new(bisector: Bisector, tolerance: Tolerance, sides: &[Side], is_used: &[bool]) -> Self {
+        let variables =
+            (0..is_used.len()).filter(|&j| is_used[j]).map(|j| (j, sides[j].is_integer)).collect();
+        Self { bisector, tolerance, variables, scores: vec![0.0; sides.len()], totals: Vec::new() }
+    }
+
+    /// Whether every variable that matters meets the tolerance.
+    pub fn is_small(&self, x: &[Interval]) -> bool {
+        self.variables.iter().all(|&(j, is_integer)| self.is_settled(x[j], is_integer))
+    }
+
+    fn is_settled(&self, side: Interval, is_integer: bool) -> bool {
+        if is_integer { side.is_singleton() } else { self.tolerance.is_met(side) }
+    }
+
+    /// Sets the scores by the bisector's rule. A smear rule reads the Jacobian's last run.
+    pub fn score(&mut self, cell: &Cell, jacobian: Option<&Jacobian>) {
+        let x = &cell.bounds;
+        let (Choice::Smear { is_sum, is_relative }, Some(jacobian)) = (self.bisector.choice, jacobian) else {
+            for (j, score) in self.scores.iter_mut().enumerate() {
+                let turn = (cell.last_split as usize % x.len() + x.len() - j) % x.len() + 1;
+                *score = if self.bisector.choice == Choice::RoundRobin { turn as f64 } else { extent(x[j]) };
+            }
+            return;
+        };
+        // An unbounded or undefined derivative counts as very large.
+        let smear = |j: usize, partial: Interval| partial.mag().min(1e100) * extent(x[j]);
+        sides::reset(&mut self.totals, jacobian.pattern.last().map_or(0, |&(i, _)| i as usize + 1), 0.0);
+        jacobian.entries().for_each(|(i, j, partial)| self.totals[i] += smear(j, partial));
+        self.scores.fill(0.0);
+        for (i, j, partial) in jacobian.entries() {
+            let share = smear(j, partial) / if is_relative { self.totals[i].max(1e-300) } else { 1.0 };
+            self.scores[j] = if is_sum { self.scores[j] + share } else { self.scores[j].max(share) };
+        }
+    }
+
+    /// Splits the variable of the highest score that can be split.
+    pub fn split(&self, cell: &Cell) -> Option<Split> {
+        let x = &cell.bounds;
+        // A score can stay high for ever, as at a pole, so now and then the widest side goes instead.
+        let is_fair_turn = cell.depth > 64 && cell.depth.is_multiple_of(4);
+        let mut best: Option<([f64; 2], Split)> = None;
+        for &(variable, is_integer) in &self.variables {
+            let side = x[variable];
+            let score = if is_fair_turn {
+                extent(side) / side.mag().clamp(1.0, 1e150)
+            } else {
+                self.scores[variable]
+            };
+            let rank = [score, extent(side)];
+            if best.is_none_or(|(highest, _)| rank > highest)
+                && !self.is_settled(side, is_integer)
+                && let Some(parts) = cut(side, self.bisector.ratio, is_integer)
+            {
+                best = Some((rank, Split { variable, parts }));
+            }
+        }
+        best.map(|(_, split)| split)
+    }
+}
+
+/// Two smaller intervals that cover `side`, or its whole numbers; `None` if there are none.
+pub(crate) fn cut(side: Interval, ratio: f64, is_integer: bool) -> Option<[Interval; 2]> {
+    let (inf, sup) = (side.inf(), side.sup());
+    // Along a half line, the cuts move out faster and faster.
+    let beyond = |near: f64| {
+        if near < -1.0 { 0.0 } else { (10.0 + 4.0 * near.abs() * near.abs().sqrt()).min(f64::MAX) }
+    };
+    let at = match (inf.is_finite(), sup.is_finite()) {
+        (true, true) => inf * (1.0 - ratio) + sup * ratio,
+        (true, false) => beyond(inf),
+        (false, true) => -beyond(-sup),
+        (false, false) => ratio - 0.5,
+    };
+    if is_integer && at.abs() < 2f64.powi(52) && inf < sup {
+        let below = at.floor().min(sup - 1.0).max(inf);
+        return Some([between(inf, below), between(below + 1.0, sup)]);
+    }
+    let at = if inf < at && at < sup { at } else { side.mid() };
+    let parts = [between(inf, at), between(at, sup)];
+    (inf < at && at < sup).then_some(if inf.is_finite() { parts } else { [parts[1], parts[0]] })
+}

@@ -1,0 +1,241 @@
+//! The options that all searches share.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use ia_core::model::Model;
+use ia_core::{Error, ErrorKind, Interval, backend, error};
+
+use super::Bisector;
+use super::answer::Names;
+use super::engine::{Budget, Supervisor};
+use crate::contractor::{Contractor, Shared};
+use crate::meter::Alarm;
+
+type Cost = Arc<dyn Fn(&[Interval]) -> f64 + Send + Sync>;
+
+/// Which box a search for roots explores next.
+#[derive(Clone, Default)]
+pub struct Order(pub(crate) Option<Priority>);
+
+#[derive(Clone)]
+pub(crate) enum Priority {
+    Depth,
+    Cost(Cost),
+}
+
+impl Order {
+    /// The newest box. Memory then stays small. This is the default.
+    pub fn depth_first() -> Self {
+        Self(None)
+    }
+
+    /// The box that has been split the fewest times.
+    pub fn breadth_first() -> Self {
+        Self(Some(Priority::Depth))
+    }
+
+    /// The box of least `cost`.
+    pub fn by_cost(cost: impl Fn(&[Interval]) -> f64 + Send + Sync + 'static) -> Self {
+        Self(Some(Priority::Cost(Arc::new(cost))))
+    }
+}
+
+impl fmt::Debug for Order {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.0 {
+            None => "depth_first",
+            Some(Priority::Depth) => "breadth_first",
+            Some(Priority::Cost(_)) => "by_cost",
+        })
+    }
+}
+
+/// The state of a running search.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub(crate) nodes: u64,
+    pub(crate) pending: usize,
+    pub(crate) share_done: f64,
+    pub(crate) value: Option<Interval>,
+}
+
+impl Progress {
+    /// The boxes explored so far.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    /// The boxes waiting.
+    pub fn pending(&self) -> usize {
+        self.pending
+    }
+
+    /// The share of the domain that is settled, from 0 to 1, counting each split as a halving.
+    pub fn share_done(&self) -> f64 {
+        self.share_done
+    }
+
+    /// In an optimisation, the bounds on the optimum so far.
+    pub fn value(&self) -> Option<Interval> {
+        self.value
+    }
+}
+
+/// The options as given. Those left `None` get a default that suits the goal.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub tolerance: Option<f64>,
+    pub relative_tolerance: Option<f64>,
+    pub residual_tolerance: Option<f64>,
+    pub equality_slack: f64,
+    pub value_only: bool,
+    pub first_solution: bool,
+    pub order: Order,
+    pub bisector: Option<Bisector>,
+    pub contractor: Option<Shared>,
+    threads: Option<usize>,
+    timeout: Option<Duration>,
+    max_nodes: Option<u64>,
+    max_memory: Option<usize>,
+    cancel: Option<Arc<AtomicBool>>,
+}
+
+pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
+
+/// A search that is ready to run, and whose result is a `Goal`: [`Roots`](crate::roots::Roots) or
+/// [`Optimum`](crate::optimize::Optimum).
+///
+/// A search that meets a budget still returns a valid result: what it did not explore comes back as
+/// pending regions, and its [`Outcome`](super::Outcome) gives the reason.
+#[must_use = "a search does nothing until it is `run`"]
+pub struct Search<'a, Goal> {
+    model: Result<Model, Error>,
+    pub(crate) settings: Settings,
+    observer: Option<Observer<'a>>,
+    goal: PhantomData<fn() -> Goal>,
+}
+
+impl<Goal> fmt::Debug for Search<'_, Goal> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search").field("settings", &self.settings).finish_non_exhaustive()
+    }
+}
+
+/// A search whose options have been checked.
+pub(crate) struct Started<'a> {
+    pub model: Model,
+    pub names: Names,
+    pub settings: Settings,
+    pub supervisor: Supervisor<'a>,
+}
+
+impl<'a, Goal> Search<'a, Goal> {
+    pub(crate) fn new(model: Result<Model, Error>) -> Self {
+        Self { model, settings: Settings::default(), observer: None, goal: PhantomData }
+    }
+
+    pub(crate) fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        change(&mut self.settings);
+        self
+    }
+
+    /// The width to reach: of each box for roots (default 10⁻⁸), and of the value for an optimum
+    /// (default 10⁻⁶). Meeting either this or the relative tolerance is enough.
+    pub fn tolerance(self, width: f64) -> Self {
+        self.with(|settings| settings.tolerance = Some(width))
+    }
+
+    /// The same, as a share of the magnitude. By default it is 0, or 10⁻⁶ for an optimum with no
+    /// [`tolerance`](Self::tolerance).
+    pub fn relative_tolerance(self, share: f64) -> Self {
+        self.with(|settings| settings.relative_tolerance = Some(share))
+    }
+
+    /// The most threads to use; by default, one for each core. A short search starts none. On one thread
+    /// a search repeats bit for bit.
+    pub fn threads(self, threads: usize) -> Self {
+        self.with(|settings| settings.threads = Some(threads))
+    }
+
+    /// Stops after this long.
+    pub fn timeout(self, limit: Duration) -> Self {
+        self.with(|settings| settings.timeout = Some(limit))
+    }
+
+    /// Stops after exploring this many boxes.
+    pub fn max_nodes(self, nodes: u64) -> Self {
+        self.with(|settings| settings.max_nodes = Some(nodes))
+    }
+
+    /// The bytes that waiting and finished boxes may take; by default 1 GiB. At half of it the search
+    /// goes depth-first, and at all of it the search stops.
+    pub fn max_memory(self, bytes: usize) -> Self {
+        self.with(|settings| settings.max_memory = Some(bytes))
+    }
+
+    /// Stops soon after `flag` becomes true.
+    pub fn cancel_on(self, flag: Arc<AtomicBool>) -> Self {
+        self.with(|settings| settings.cancel = Some(flag))
+    }
+
+    /// Calls `observer` on the calling thread, about ten times a second.
+    pub fn on_progress(mut self, observer: impl FnMut(&Progress) + 'a) -> Self {
+        self.observer = Some(Box::new(observer));
+        self
+    }
+
+    /// Chooses how boxes are split.
+    pub fn bisector(self, bisector: Bisector) -> Self {
+        self.with(|settings| settings.bisector = Some(bisector))
+    }
+
+    pub(crate) fn with_contractor(self, contractor: impl Contractor + Clone + Send + 'static) -> Self {
+        self.with(|settings| settings.contractor = Some(Shared::new(contractor)))
+    }
+
+    pub(crate) fn start(self) -> Result<Started<'a>, Error> {
+        let (model, settings) = (self.model?, self.settings);
+        backend::requested()?;
+        settings.check()?;
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let budget = Budget {
+            alarm: Alarm {
+                deadline: settings.timeout.and_then(|limit| Instant::now().checked_add(limit)),
+                cancel: settings.cancel.clone(),
+            },
+            threads: settings.threads.unwrap_or_else(cores),
+            max_nodes: settings.max_nodes.unwrap_or(u64::MAX),
+            max_memory: settings.max_memory.unwrap_or(1 << 30),
+        };
+        let names = model.variables.iter().map(|variable| variable.name.clone()).collect();
+        Ok(Started { model, names, settings, supervisor: Supervisor::new(budget, self.observer) })
+    }
+}
+
+const MAX_THREADS: usize = 4096;
+
+impl Settings {
+    fn check(&self) -> Result<(), Error> {
+        let refuse = |message: String| Err(error(ErrorKind::InvalidInput, message));
+        for (name, value) in [
+            ("tolerance", self.tolerance),
+            ("relative tolerance", self.relative_tolerance),
+            ("residual tolerance", self.residual_tolerance),
+            ("equality slack", Some(self.equality_slack)),
+        ] {
+            if let Some(value) = value.filter(|value| !(value.is_finite() && *value >= 0.0)) {
+                return refuse(format!("the {name} must be finite and not negative, but is {value}"));
+            }
+        }
+        if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
+            return refuse(format!(
+                "the number of threads must be from 1 to {MAX_THREADS}, but is {threads}"
+            ));
+        }
+        self.bisector.map_or(Ok(()), Bisector::check)
+    }
+}

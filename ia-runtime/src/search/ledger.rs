@@ -1,0 +1,88 @@
+//! Learns which contractors pay on the problem at hand.
+//!
+//! Each stage's gain, in halvings of the volume, is set against its counted work. A stage runs on every
+//! box while it yields nearly as much as the best, and ever more rarely as it falls behind.
+
+use ia_core::Interval;
+
+use crate::{meter, sides};
+
+/// The weight of the past at each new run.
+const MEMORY: f64 = 0.98;
+/// A stage runs every time if it yields this share of the best yield.
+const GOOD_ENOUGH: f64 = 0.25;
+/// The share of all work that a stage may take however little it yields, so that it can recover.
+const TRIAL_SHARE: f64 = 0.03;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Account {
+    gain: f64,
+    work: f64,
+    runs: u32,
+    credit: f64,
+    /// The total work at which the next trial is due.
+    next_trial: f64,
+}
+
+impl Account {
+    fn rate(&self) -> f64 {
+        self.gain / self.work.max(1.0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Ledger<const STAGES: usize> {
+    accounts: [Account; STAGES],
+    total_work: f64,
+    before: Vec<Interval>,
+}
+
+impl<const STAGES: usize> Ledger<STAGES> {
+    pub fn new() -> Self {
+        Self { accounts: [Account::default(); STAGES], total_work: 0.0, before: Vec::new() }
+    }
+
+    /// Whether it is the stage's turn.
+    pub fn is_due(&mut self, stage: usize) -> bool {
+        let best = self.accounts.iter().map(Account::rate).fold(0.0, f64::max);
+        let account = &mut self.accounts[stage];
+        account.credit += if best > 0.0 {
+            (account.rate() / (crate::knob("GOOD", GOOD_ENOUGH) * best)).min(1.0)
+        } else {
+            0.0
+        };
+        let is_due = account.credit >= 1.0 || account.runs < 2 || self.total_work >= account.next_trial;
+        if is_due {
+            account.credit = (account.credit - 1.0).max(0.0);
+        }
+        is_due && !meter::is_interrupted()
+    }
+
+    /// Runs a stage that tells whether anything is left of `x`. Returns its gain, or `None` if nothing is.
+    pub fn run(
+        &mut self,
+        stage: usize,
+        x: &mut [Interval],
+        contract: impl FnOnce(&mut [Interval]) -> bool,
+    ) -> Option<f64> {
+        sides::copy(&mut self.before, x);
+        let start = meter::spent();
+        let gain = contract(x).then(|| sides::halvings(&self.before, x));
+        let work = (meter::spent() - start) as f64 + 100.0;
+        // Ruling a box out is worth about as much as halving each side.
+        let most = crate::knob("MOST", 1.0) * (2.0 + x.len() as f64);
+        self.total_work += work;
+        let account = &mut self.accounts[stage];
+        account.gain = MEMORY * account.gain + gain.map_or(most, |gain| gain.min(most));
+        account.work = MEMORY * account.work + work;
+        account.runs = account.runs.saturating_add(1);
+        account.next_trial = self.total_work + work / crate::knob("TRIAL", TRIAL_SHARE);
+        crate::tally(stage, work, gain);
+        gain
+    }
+
+    /// Counts work done outside the stages.
+    pub fn add_overhead(&mut self, work: u64) {
+        self.total_work += work as f64;
+    }
+}

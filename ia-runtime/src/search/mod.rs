@@ -1,0 +1,16 @@
+//! One search engine for roots, optima and pavings.
+//!
+//! An [`Explorer`](engine::Explorer) judges a box: it narrows it, and then drops it, records it or has
+//! it split. The engine owns the queue, the threads, the budgets and the progress reports.
+
+pub(crate) mod answer;
+pub(crate) mod bisector;
+pub(crate) mod builder;
+pub(crate) mod cluster;
+pub(crate) mod engine;
+pub(crate) mod ledger;
+mod worker;
+
+pub use answer::{Outcome, Region, Status};
+pub use bisector::Bisector;
+pub use builder::{Order, Progress, Search};

@@ -1,0 +1,243 @@
+//! A model made ready for the solvers: simplified, with its bounds enclosed.
+
+use ia_core::graph::{Graph, Node, NodeId};
+use ia_core::interval::between;
+use ia_core::model::{Model, Range};
+use ia_core::op::decode;
+use ia_core::program::{Builder, Frame, Parameters};
+use ia_core::tape::Machine;
+use ia_core::{Error, ErrorKind, Interval, Regularity, error, rational};
+
+use crate::{meter, sides};
+
+/// A constraint: its expression is defined and lies in a range.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Row {
+    pub expression: NodeId,
+    /// Holds the range: a value outside it violates the constraint.
+    pub outer: Interval,
+    /// Lies within the range: a value inside it satisfies the constraint.
+    pub inner: Interval,
+}
+
+impl Row {
+    pub fn equation(expression: NodeId) -> Self {
+        Self { expression, outer: Interval::ZERO, inner: Interval::ZERO }
+    }
+
+    pub fn is_equation(&self) -> bool {
+        self.outer.is_singleton() && self.inner == self.outer
+    }
+}
+
+/// Where a variable lies. A decimal bound is searched outward and satisfied inward.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Side {
+    pub outer: Interval,
+    pub inner: Interval,
+    pub is_integer: bool,
+    /// Whether the domain is one real number.
+    pub is_point: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct System {
+    pub graph: Graph,
+    pub parameters: Vec<Interval>,
+    pub sides: Vec<Side>,
+    /// The node of each variable.
+    pub variables: Vec<NodeId>,
+    pub rows: Vec<Row>,
+    pub objective: Option<NodeId>,
+}
+
+impl System {
+    /// Prepares `model`, with its equations relaxed by `slack`.
+    pub fn new(model: &Model, slack: f64) -> Result<Self, Error> {
+        let mut graph = Graph::default();
+        let mut source = model.graph.clone();
+        let mut rows: Vec<_> = model.constraints.iter().map(|c| row(model, &mut source, c, slack)).collect();
+        let sides = model.variables.iter().map(|variable| {
+            let (outer, inner) = (model.outer(variable.domain), model.inner(variable.domain));
+            if outer.is_empty() {
+                return Err(error(
+                    ErrorKind::InvalidInput,
+                    format!("the domain of `{}` is empty", variable.name),
+                ));
+            }
+            let round = |side| if variable.is_integer { sides::whole(side) } else { side };
+            Ok(Side {
+                outer: round(outer),
+                inner: round(inner),
+                is_integer: variable.is_integer,
+                is_point: variable.domain.is_point() && !variable.is_integer,
+            })
+        });
+        let sides = sides.collect::<Result<Vec<_>, _>>()?;
+
+        let mut roots: Vec<_> = rows.iter().map(|row| row.expression).collect();
+        roots.extend(model.objective.map(|(_, objective)| objective));
+        let variables = (0..sides.len()).map(|index| graph.variable(index)).collect();
+        let roots = graph.import(&source, &roots, |graph, leaf| match leaf {
+            Node::Parameter(index) => {
+                let value = model.parameters[index as usize];
+                match rational::from_f64(value.sup()).filter(|_| value.is_singleton()) {
+                    Some(exact) => graph.rational(exact),
+                    None => graph.parameter(index as usize),
+                }
+            }
+            Node::Variable(index) => graph.variable(index as usize),
+            _ => graph.pi(),
+        });
+        let roots = graph.simplify(&roots);
+        rows.iter_mut().zip(&roots).for_each(|(row, &root)| row.expression = root);
+        let objective = roots.get(rows.len()).copied();
+        Ok(Self { graph, parameters: model.parameters.clone(), sides, variables, rows, objective })
+    }
+
+    /// Adds a continuous variable with no bounds.
+    pub fn add_variable(&mut self) -> NodeId {
+        self.variables.push(self.graph.variable(self.sides.len()));
+        self.sides.push(Side {
+            outer: Interval::ENTIRE,
+            inner: Interval::ENTIRE,
+            is_integer: false,
+            is_point: false,
+        });
+        self.variables[self.sides.len() - 1]
+    }
+
+    pub fn domain(&self) -> Vec<Interval> {
+        self.sides.iter().map(|side| side.outer).collect()
+    }
+
+    pub fn expressions(&self) -> Vec<NodeId> {
+        self.rows.iter().map(|row| row.expression).collect()
+    }
+
+    pub fn builder(&self) -> Builder<'_> {
+        Builder::new(&self.graph, Parameters::Known(&self.parameters))
+    }
+
+    /// Whether each variable occurs in `roots`.
+    pub fn occurrences(&self, roots: &[NodeId]) -> Vec<bool> {
+        let mut occurs = vec![false; self.sides.len()];
+        self.graph.variables(roots).into_iter().for_each(|index| occurs[index] = true);
+        occurs
+    }
+
+    /// Evaluates `values`, and tells how regular `judged` are.
+    pub fn evaluator(&self, values: &[NodeId], judged: &[NodeId]) -> Evaluator {
+        let (mut to, mut frame) = (self.builder(), Frame::default());
+        let mut outputs: Vec<_> = values.iter().map(|&value| to.evaluate(&mut frame, value)).collect();
+        outputs.push(to.regularity(&mut frame, judged));
+        Evaluator(Machine::new(&to.finish(&outputs)), values.len())
+    }
+
+    /// Differentiates `roots`, and tells how regular `judged` are.
+    pub fn jacobian(&mut self, roots: &[NodeId], judged: &[NodeId]) -> Jacobian {
+        let (mut pattern, mut partials) = (Vec::new(), Vec::new());
+        for (row, gradient) in self.graph.jacobian(roots).into_iter().enumerate() {
+            pattern.extend(gradient.iter().map(|&(column, _)| (row as u32, column as u32)));
+            partials.extend(gradient.iter().map(|&(_, partial)| partial));
+        }
+        Jacobian { entries: self.evaluator(&partials, judged), pattern, partials }
+    }
+}
+
+fn row(model: &Model, graph: &mut Graph, constraint: &ia_core::model::Constraint, slack: f64) -> Row {
+    let (expression, range) = (constraint.expression, constraint.range);
+    if let Range { lower: Some(value), .. } = range
+        && range.is_point()
+        && !constraint.is_strict
+    {
+        // The slack is taken as the double that it is.
+        let range = between(-slack, slack);
+        return Row { expression: graph.sub(expression, value), outer: range, inner: range };
+    }
+    let inner = model.inner(range);
+    let open =
+        |bound: f64, inward: f64| if constraint.is_strict && bound.is_finite() { inward } else { bound };
+    let inner = between(open(inner.inf(), inner.inf().next_up()), open(inner.sup(), inner.sup().next_down()));
+    Row { expression, outer: model.outer(range), inner }
+}
+
+/// Natural extensions of some expressions, with a regularity.
+#[derive(Clone, Debug)]
+pub(crate) struct Evaluator(Machine, usize);
+
+impl Evaluator {
+    pub fn run(&mut self, x: &[Interval]) -> Regularity {
+        meter::spend(self.0.cost());
+        self.0.run(x);
+        decode(*self.0.output(self.1))
+    }
+
+    #[inline]
+    pub fn value(&self, index: usize) -> Interval {
+        *self.0.output(index)
+    }
+
+    #[inline]
+    pub fn values(&self) -> impl Iterator<Item = Interval> {
+        self.0.outputs().take(self.1).copied()
+    }
+}
+
+/// Tells on which boxes the constraints certainly hold.
+#[derive(Clone, Debug)]
+pub(crate) struct Judge {
+    pub values: Evaluator,
+    pub rows: Vec<Row>,
+    pub sides: Vec<Side>,
+}
+
+impl Judge {
+    pub fn new(system: &System) -> Self {
+        let expressions = system.expressions();
+        Self {
+            values: system.evaluator(&expressions, &expressions),
+            rows: system.rows.clone(),
+            sides: system.sides.clone(),
+        }
+    }
+
+    /// Whether `x` lies in the domain, with each integer variable fixed.
+    pub fn is_in_domain(&self, x: &[Interval]) -> bool {
+        self.sides
+            .iter()
+            .zip(x)
+            .all(|(side, x)| x.is_subset(side.inner) && (!side.is_integer || x.is_singleton()))
+    }
+
+    /// Whether every point of `x` satisfies each constraint, except those that are `proved` otherwise.
+    pub fn holds(&mut self, x: &[Interval], proved: impl Fn(usize) -> bool) -> bool {
+        self.values.run(x) >= Regularity::Defined
+            && self
+                .rows
+                .iter()
+                .enumerate()
+                .all(|(i, row)| self.values.value(i).is_subset(row.inner) || proved(i))
+    }
+}
+
+/// The partial derivatives of some expressions that are not structurally zero, row by row.
+#[derive(Clone, Debug)]
+pub(crate) struct Jacobian {
+    pub pattern: Vec<(u32, u32)>,
+    pub partials: Vec<NodeId>,
+    entries: Evaluator,
+}
+
+impl Jacobian {
+    /// Encloses it on `x`. The entries mean something only if the expressions are Lipschitz there.
+    pub fn run(&mut self, x: &[Interval]) -> Regularity {
+        self.entries.run(x)
+    }
+
+    /// Each entry of the last run, with its row and column.
+    #[inline]
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, Interval)> {
+        self.pattern.iter().zip(self.entries.values()).map(|(&(i, j), value)| (i as usize, j as usize, value))
+    }
+}
