@@ -7,6 +7,7 @@ mod function;
 mod interval;
 mod kernel;
 mod lower;
+mod problem;
 mod signature;
 mod source;
 
@@ -29,4 +30,10 @@ pub fn interval_fn(input: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn function(arguments: TokenStream, item: TokenStream) -> TokenStream {
     function::expand_attribute(&arguments.into(), item.into()).into()
+}
+
+/// States a whole problem: variables with domains, parameters, constraints and perhaps an objective.
+#[proc_macro]
+pub fn problem(input: TokenStream) -> TokenStream {
+    problem::expand(input.into()).unwrap_or_else(|error| problem::stub(&error)).into()
 }

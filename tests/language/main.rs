@@ -1,3 +1,11 @@
-//! The macros, from the user's side.
+//! The macros and recorded functions, from the user's side.
 
+mod checks;
+mod constructs;
 mod contract;
+mod exact;
+mod outside;
+mod problems;
+mod random;
+mod recorded;
+mod rewriting;

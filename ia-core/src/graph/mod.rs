@@ -4,6 +4,9 @@
 //! here recurses. Building a node folds rational constants exactly and otherwise keeps it as written.
 
 mod derive;
+mod formula;
+mod polynomial;
+mod sharpen;
 mod simplify;
 
 use rustc_hash::{FxHashMap, FxHashSet};

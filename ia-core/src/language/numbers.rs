@@ -47,7 +47,7 @@ pub fn is_number_method(name: &str) -> bool {
 }
 
 /// `f64::signum`, which is 1 at zero.
-pub fn signum(graph: &mut Graph, x: NodeId) -> NodeId {
+fn signum(graph: &mut Graph, x: NodeId) -> NodeId {
     let [minus_one, zero, one] = [-1, 0, 1].map(|n| graph.integer(n));
     let is_negative = graph.binary(Binary::Less, x, zero);
     graph.select(is_negative, minus_one, one)
@@ -61,7 +61,8 @@ fn remainder(g: &mut Graph, a: NodeId, b: NodeId, round: Unary) -> NodeId {
     g.sub(a, multiple)
 }
 
-fn real_method(g: &mut Graph, name: &str, x: NodeId, arguments: &[NodeId]) -> Option<NodeId> {
+/// Applies a method of `f64` whose arguments and result are all `f64`, if there is one of this name.
+pub fn real_method(g: &mut Graph, name: &str, x: NodeId, arguments: &[NodeId]) -> Option<NodeId> {
     let (op, left, right) = match (name, arguments) {
         ("recip", []) => return Some(g.recip(x)),
         ("signum", []) => return Some(signum(g, x)),

@@ -36,6 +36,8 @@ pub enum Rule {
     IfRegular(Regularity),
     /// A point in the middle of `a`.
     Mid,
+    /// The end of `b` at which a function with slopes `a` is least, or all of `b` if that is not known.
+    Downhill,
 }
 
 impl Rule {
@@ -71,6 +73,9 @@ impl Rule {
             Self::IfRegular(level) => either(decode(a) >= level),
             Self::Mid if a.is_empty() => a,
             Self::Mid => a.mid().into(),
+            Self::Downhill if a.inf() >= 0.0 && b.inf().is_finite() => b.inf().into(),
+            Self::Downhill if a.sup() <= 0.0 && b.sup().is_finite() => b.sup().into(),
+            Self::Downhill => b,
         }
     }
 

@@ -5,6 +5,7 @@
 use super::{Builder, Frame, Parameters, Program, Value};
 use crate::Interval;
 use crate::graph::{Gradient, Graph, NodeId};
+use crate::interval::between;
 use crate::language::Definition;
 use crate::op::{Regularity, Rule};
 use crate::step::Step;
@@ -92,6 +93,7 @@ impl Form {
         let hessians: Vec<_> =
             gradients.iter().filter(|_| order == 2).map(|row| graph.hessian(row)).collect();
 
+        let sharp = if self == Self::Enclose { graph.sharpen(&simple) } else { simple.clone() };
         let targets = if self == Self::Contract { results.len() } else { 0 };
         let mut to = Builder::new(graph, Parameters::InputsFrom(variables + targets));
         let mut at = Expansion::new(&mut to, variables);
@@ -100,7 +102,15 @@ impl Form {
             Self::Natural => results.iter().map(|&f| to.evaluate(&mut at.whole, f)).collect(),
             Self::Regularity => vec![to.regularity(&mut at.whole, &simple)],
             Self::Centered | Self::Taylor | Self::Enclose => (0..results.len())
-                .map(|i| at.enclosure(&mut to, self, [results[i], simple[i]], &gradients[i], hessians.get(i)))
+                .map(|i| {
+                    at.enclosure(
+                        &mut to,
+                        self,
+                        [results[i], simple[i], sharp[i]],
+                        &gradients[i],
+                        hessians.get(i),
+                    )
+                })
                 .collect(),
             Self::Jacobian => {
                 let mut entries = vec![zero; results.len() * variables];
@@ -149,7 +159,7 @@ impl Expansion {
         &mut self,
         to: &mut Builder,
         form: Form,
-        [written, simple]: [NodeId; 2],
+        [written, simple, sharp]: [NodeId; 3],
         gradient: &Gradient,
         hessian: Option<&Hessian>,
     ) -> Value {
@@ -165,10 +175,27 @@ impl Expansion {
         if form == Form::Taylor {
             return taylor;
         }
-        let rewritten = to.evaluate(&mut self.whole, simple);
-        [centered, taylor, rewritten]
+        let rewritten = to.evaluate(&mut self.whole, sharp);
+        let at_ends = self.monotonic(to, sharp, gradient);
+        let monotonic = to.rule(Rule::IfRegular(Regularity::Lipschitz), &[level, at_ends, natural]);
+        [centered, taylor, rewritten, monotonic]
             .into_iter()
             .fold(natural, |best, other| to.step(Step::Meet, &[best, other]))
+    }
+
+    /// Bounds a Lipschitz function by its values on the faces where the signs of its slopes put its extremes.
+    fn monotonic(&mut self, to: &mut Builder, root: NodeId, gradient: &Gradient) -> Value {
+        let [from_least, to_greatest] = [false, true].map(|is_greatest| {
+            let face = gradient.iter().map(|&(i, partial)| {
+                let (slope, side) = (to.evaluate(&mut self.whole, partial), to.input(i));
+                let slope = if is_greatest { to.step(Step::Neg, &[slope]) } else { slope };
+                (i, to.rule(Rule::Downhill, &[slope, side]))
+            });
+            let mut face = Frame::with(face);
+            let (extreme, onward) = (to.evaluate(&mut face, root), to.constant(between(0.0, f64::INFINITY)));
+            to.step(if is_greatest { Step::Sub } else { Step::Add }, &[extreme, onward])
+        });
+        to.step(Step::Meet, &[from_least, to_greatest])
     }
 
     /// `start + ½ dᵀ H d`, with `H` on the whole box.

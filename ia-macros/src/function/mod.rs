@@ -40,10 +40,11 @@ pub fn expand_attribute(arguments: &TokenStream, item: TokenStream) -> TokenStre
 }
 
 pub fn expand(input: TokenStream) -> TokenStream {
-    let file = match check_nesting(input.clone()).and_then(|()| syn::parse2::<syn::File>(input.clone())) {
+    let mut file = match check_nesting(input.clone()).and_then(|()| syn::parse2::<syn::File>(input.clone())) {
         Ok(file) => file,
         Err(error) => return error.into_compile_error(),
     };
+    Ungrouper.visit_file_mut(&mut file);
     let (scope, attributes) = (Scope::of_module(&file.items), check_attributes(input, 1));
     let mut output = TokenStream::new();
     let mut functions = Vec::new();
@@ -138,6 +139,25 @@ impl VisitMut for CastChecker {
         if is_integer_type(&cast.ty.to_token_stream().to_string()) && !matches!(*cast.expr, Expr::Lit(_)) {
             let operand = if let Expr::Paren(inner) = &*cast.expr { &inner.expr } else { &cast.expr };
             *cast.expr = parse_quote!(::ia::__private::discrete(#operand));
+        }
+    }
+}
+
+/// Opens the invisible groups that `macro_rules!` puts around expressions. The compiler ignores them in a
+/// macro's output, so `$sum * 2.0` would change its meaning; without them, syn prints parentheses.
+struct Ungrouper;
+
+impl VisitMut for Ungrouper {
+    fn visit_expr_mut(&mut self, mut expression: &mut Expr) {
+        loop {
+            match expression {
+                Expr::Group(group) => *expression = std::mem::replace(&mut group.expr, Expr::PLACEHOLDER),
+                Expr::Binary(binary) => {
+                    self.visit_expr_mut(&mut binary.right);
+                    expression = &mut binary.left;
+                }
+                _ => return syn::visit_mut::visit_expr_mut(self, expression),
+            }
         }
     }
 }

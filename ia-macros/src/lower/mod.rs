@@ -5,7 +5,7 @@ mod names;
 mod pattern;
 mod tokens;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use ia_core::language::{Halt, Kind, MAX_DEPTH, Term};
 pub use names::{Outside, Scope};
@@ -29,6 +29,8 @@ pub struct Lowering<'a> {
     pub outside: Vec<Outside>,
     /// What to write instead of a name that nothing defines.
     pub unknown_name_advice: &'static str,
+    /// The bindings that are declared `mut`.
+    mutable: HashSet<u32>,
     numbers: u32,
     depth: usize,
 }
@@ -39,7 +41,7 @@ pub fn refuse<T>(tokens: impl ToTokens, message: impl std::fmt::Display) -> Resu
 
 impl<'a> Lowering<'a> {
     pub fn new(scope: Scope<'a>) -> Self {
-        let (spans, loops, indices, items, outside) = Default::default();
+        let (spans, loops, indices, items, outside, mutable) = Default::default();
         let unknown_name_advice = "declare it with `let`, or call it inside a closure if it is a function";
         Self {
             spans,
@@ -49,6 +51,7 @@ impl<'a> Lowering<'a> {
             items,
             outside,
             unknown_name_advice,
+            mutable,
             numbers: 0,
             depth: 0,
         }

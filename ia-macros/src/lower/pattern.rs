@@ -20,7 +20,11 @@ impl<'a> Lowering<'a> {
             Pat::Type(typed) => return self.typed(typed),
             Pat::Ident(name) if name.by_ref.is_none() => {
                 match name.subpat.as_ref().map(|(_, inner)| &**inner) {
-                    None => return Ok(self.bind(&name.ident)),
+                    None => {
+                        let binding = self.bind(&name.ident);
+                        self.mutable.extend(name.mutability.map(|_| binding.number));
+                        return Ok(binding);
+                    }
                     Some(Pat::Rest(_)) => {
                         let binding = self.bind(&name.ident);
                         return Ok(self.term(Kind::Rest, span, [binding]));
@@ -43,6 +47,16 @@ impl<'a> Lowering<'a> {
         let parts =
             self.nested(span, |lowering| parts.into_iter().map(|part| lowering.pattern(part)).collect())?;
         Ok(self.term(kind, span, Vec::into_iter(parts)))
+    }
+
+    /// Whether the place can be assigned to.
+    pub fn is_mutable(&self, place: &Term) -> bool {
+        match place.kind {
+            Kind::Local => self.mutable.contains(&place.number),
+            Kind::Index | Kind::Field => self.is_mutable(&place.parts[0]),
+            Kind::Tuple | Kind::Array => place.parts.iter().all(|part| self.is_mutable(part)),
+            kind => kind == Kind::Dereference,
+        }
     }
 
     pub(super) fn typed(&mut self, typed: &'a syn::PatType) -> Result<Term> {

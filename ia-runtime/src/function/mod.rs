@@ -5,16 +5,26 @@
 
 mod compiled;
 mod domain;
+mod expression;
+mod formulas;
 mod kernel;
 mod outside;
+mod recorded;
+mod recorder;
 mod shape;
+mod stated;
 
 pub use domain::{Domain, Takes, graph_of, model_of};
+pub use expression::{Condition, Expr};
+pub use formulas::Formulas;
 use ia_core::op::decode;
 use ia_core::{Error, ErrorKind, Interval, Regularity, error};
 pub use kernel::Define;
 use kernel::{FormKind, form, run, run_each};
+pub use recorded::{DynFunction, Recorded};
+pub use recorder::Recorder;
 pub use shape::{Scalar, Shape};
+pub use stated::ConstraintProblem;
 
 /// What generated code calls.
 pub mod generated {
@@ -27,6 +37,7 @@ pub mod generated {
     pub use super::kernel::{AlwaysInlined, Arithmetic, Define, Ports};
     pub use super::outside::{Annotated, Constant, PlainFunction, callee, discrete};
     pub use super::shape::{IntoShape, Shape, append};
+    pub use super::stated::{constraint_problem, problem};
 }
 
 /// A real function of `N` variables, evaluated on boxes.
@@ -76,7 +87,8 @@ pub trait Function<const N: usize>: Define {
         decode(checked::<form::Regularity, _, _, N>(self, x))
     }
 
-    /// Encloses the gradient wherever it exists. It bounds the function's slopes only if the
+    /// Encloses the gradient at the points where each operation is differentiable. It bounds the function's
+    /// slopes only if the
     /// [`regularity`](Self::regularity) is at least [`Regularity::Lipschitz`].
     #[inline]
     fn gradient(&self, x: &[Interval; N]) -> [Interval; N]
@@ -125,6 +137,14 @@ pub trait Function<const N: usize>: Define {
     /// If the slices differ in length.
     fn enclose_each(&self, boxes: &[[Interval; N]], results: &mut [Self::Output]) -> Result<(), Error> {
         each::<form::Enclose, _, N>(self, boxes, results)
+    }
+
+    /// The function after rewriting, and its derivatives, as text.
+    ///
+    /// # Errors
+    /// If the function cannot be unrolled.
+    fn formulas(&self) -> Result<Formulas, Error> {
+        self.__compiled().definition().cloned().map(Formulas)
     }
 
     /// Reports what could not be checked at compile time, such as an index that a const generic puts out

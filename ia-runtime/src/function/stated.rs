@@ -1,0 +1,61 @@
+//! What `problem!` gives.
+
+use std::ops::Deref;
+
+use ia_core::language::{Source, state};
+use ia_core::{Error, Interval};
+
+use crate::optimize::Optimum;
+use crate::problem::{Problem, problem_of};
+use crate::search::Search;
+
+/// A [`Problem`] that `problem!` stated with no objective. Asking for its minimum does not compile.
+#[derive(Clone, Debug)]
+pub struct ConstraintProblem(Problem);
+
+/// Implemented by nothing.
+#[diagnostic::on_unimplemented(
+    message = "this problem has no objective",
+    label = "add `minimize …;` to the problem, or call `solve` for its solutions"
+)]
+pub trait HasObjective {}
+
+macro_rules! refused {
+    ($($method:ident)*) => {$(
+        /// Hides the problem's own method. The lifetime puts off the bound's failure until a call.
+        #[doc(hidden)]
+        pub fn $method<'a>(&'a self) -> Search<'a, Optimum>
+        where
+            &'a Self: HasObjective,
+        {
+            self.0.optimize()
+        }
+    )*};
+}
+
+impl ConstraintProblem {
+    refused!(minimize maximize optimize);
+}
+
+impl Deref for ConstraintProblem {
+    type Target = Problem;
+    fn deref(&self) -> &Problem {
+        &self.0
+    }
+}
+
+impl From<ConstraintProblem> for Problem {
+    fn from(problem: ConstraintProblem) -> Self {
+        problem.0
+    }
+}
+
+/// The problem in `source`, with these values for its parameters.
+pub fn problem(source: Source, parameters: &[Interval]) -> Result<Problem, Error> {
+    state(source.into(), parameters).map(problem_of).map_err(|halt| halt.into_error("problem!"))
+}
+
+/// The same, where there is no objective.
+pub fn constraint_problem(source: Source, parameters: &[Interval]) -> Result<ConstraintProblem, Error> {
+    problem(source, parameters).map(ConstraintProblem)
+}

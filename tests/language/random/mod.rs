@@ -1,0 +1,144 @@
+//! Random functions, on the tape and in the macro's code. `IA_TEST_SCALE` multiplies their number.
+
+mod tree;
+
+use std::array::from_fn;
+
+use ia::__private::AlwaysInlined;
+use ia::prelude::*;
+use ia::{Recorded, Recorder};
+use ia_runtime::function::graph_of;
+use tree::Tree;
+
+use crate::checks::{Erased, Random, check_box, check_hessian};
+use crate::exact::{assert_same, evaluate, float};
+
+fn recorded(tree: &Tree) -> Recorded<3> {
+    let recorder = Recorder::new();
+    let variables = ["x", "y", "z"].map(|name| recorder.variable(name));
+    recorder.function(variables, tree.record(&recorder, variables)).unwrap()
+}
+
+fn trees(seed: u64) -> impl Iterator<Item = (Tree, Random)> {
+    let scale = std::env::var("IA_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    (0..400 * scale).map(move |index| {
+        let mut random = Random(seed << 32 | index);
+        (Tree::random(&mut random, 1 + index as usize % 4), random)
+    })
+}
+
+fn check(f: &impl Function<3, Output = Interval>, tree: &Tree, random: &mut Random) -> usize {
+    let (reference, x) = (|_, point: &[_]| tree.exact(point), from_fn(|_| random.side()));
+    check_hessian(f, &reference, x, random);
+    check_box(&Erased(f), &reference, random)
+}
+
+#[test]
+fn every_form_on_the_tape_holds_the_exact_value() {
+    let mut valued = 0;
+    for (tree, mut random) in trees(1) {
+        let f = recorded(&tree);
+        valued += (0..4).map(|_| check(&f, &tree, &mut random)).sum::<usize>();
+    }
+    assert!(valued > 3000, "{valued}");
+}
+
+#[test]
+fn no_rewrite_changes_a_value_or_a_domain() {
+    let mut sharpened = 0;
+    for (tree, mut random) in trees(2) {
+        let mut definition = graph_of(&recorded(&tree)).unwrap().0.clone();
+        let simple = definition.graph.simplify(&definition.results);
+        let sharp = definition.graph.sharpen(&simple);
+        sharpened += usize::from(sharp != simple);
+        for _ in 0..6 {
+            let point = [(); 3].map(|()| random.side()).map(|side| float(random.point_in(side)));
+            for root in [definition.results[0], simple[0], sharp[0]] {
+                let rewritten = evaluate(&definition.graph, root, &point, &[]);
+                assert_same(&tree.exact(&point), &rewritten, &format!("{tree} at {point:?}"));
+            }
+        }
+    }
+    assert!(sharpened > 20, "{sharpened}");
+}
+
+#[test]
+fn lanes_give_what_single_boxes_give() {
+    for (tree, mut random) in trees(3).take(200) {
+        check_lanes(&recorded(&tree), &mut random);
+    }
+}
+
+fn check_lanes(f: &impl Function<3, Output = Interval>, random: &mut Random) {
+    let (boxes, mut results) = (from_fn::<_, 19, _>(|_| from_fn(|_| random.side())), [Interval::ZERO; 19]);
+    f.natural_each(&boxes, &mut results).unwrap();
+    assert_eq!(results, boxes.map(|x| f.natural(&x)));
+    f.enclose_each(&boxes, &mut results).unwrap();
+    assert_eq!(results, boxes.map(|x| f.enclose(&x)));
+}
+
+/// Every output of every form.
+fn outputs(f: &impl Function<3, Output = Interval>, x: [Interval; 3]) -> (Vec<Interval>, Regularity) {
+    let mut narrowed = x;
+    f.contract(&mut narrowed, interval!(0, 1));
+    let values = [f.natural(&x), f.centered(&x), f.taylor(&x), f.enclose(&x)];
+    ([&values[..], &f.gradient(&x), f.hessian(&x).as_flattened(), &narrowed].concat(), f.regularity(&x))
+}
+
+fn compiled_tree(index: u64) -> Tree {
+    let mut random = Random(index);
+    let is_telling = |text: String| {
+        let has_rule = if index.is_multiple_of(3) {
+            text.contains("if")
+        } else {
+            text.replace("f64::powi", "").contains("f64")
+        };
+        has_rule && text.len() < 110 && text.matches("(x").count() >= 2 && text.contains('y')
+    };
+    std::iter::repeat_with(|| Tree::random(&mut random, 3)).find(|tree| is_telling(tree.to_string())).unwrap()
+}
+
+fn check_compiled(f: impl Function<3, Output = Interval>, index: u64) {
+    let (tree, mut random) = (compiled_tree(index), Random(index));
+    let tape = recorded(&tree);
+    for _ in 0..30 {
+        check(&f, &tree, &mut random);
+        let x = from_fn(|_| random.side());
+        assert_eq!(outputs(&f, x), outputs(&tape, x), "{tree} on {x:?}");
+    }
+    check_lanes(&f, &mut random);
+}
+
+#[allow(unused, clippy::all)]
+mod compiled {
+    include!("compiled.in");
+}
+
+/// `IA_BLESS=1` writes the file again.
+#[test]
+fn the_compiled_functions_are_the_generated_ones() {
+    let line = |index| {
+        format!("    pub fn f{index}(x: f64, y: f64, z: f64) -> f64 {{ {} }}\n", compiled_tree(index))
+    };
+    let text = format!("ia::interval_fn! {{\n{}}}\n", (0..12).map(line).collect::<String>());
+    if std::env::var_os("IA_BLESS").is_some() {
+        std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/language/random/compiled.in"), &text)
+            .unwrap();
+    }
+    assert_eq!(text, include_str!("compiled.in"));
+}
+
+#[test]
+fn generated_code_holds_the_exact_value_and_equals_the_tape() {
+    macro_rules! each {
+        ($($index:literal $name:ident)*; $($inlined_index:literal $inlined:ident)*) => {
+            $(check_compiled(compiled::$name, $index);)*
+            $(check_compiled(AlwaysInlined(compiled::$inlined), $inlined_index);)*
+        };
+    }
+    // Back ends give the same bits, so tests on other threads do not mind the switch.
+    for backend in ia_core::backend::available().collect::<Vec<_>>().into_iter().rev() {
+        ia_core::backend::switch_to(backend);
+        each!(0 F0 1 F1 2 F2 3 F3 4 F4 5 F5 6 F6 7 F7; 8 F8 9 F9 10 F10 11 F11);
+    }
+}
