@@ -127,6 +127,32 @@ fn basic_steps_are_the_exact_range_rounded_outward() {
 }
 
 #[test]
+fn reverse_steps_equal_their_definitions() {
+    let non_negative = between(0.0, INF);
+    let either_sign = |z: Interval, x: Interval| x.intersection(z).hull(x.intersection(-z));
+    for step in [Step::AbsRev, Step::SqrRev, Step::SqrtRev, Step::MulRev, Step::MeetSum, Step::MeetDifference]
+    {
+        for_operands(step, |operands| {
+            for &[a, b, c] in operands {
+                let magnitude = a.intersection(non_negative);
+                let quotient =
+                    |side: Interval| c.intersection(exact_range(Step::Div, a, b.intersection(side)));
+                let expected = match step {
+                    Step::AbsRev => either_sign(magnitude, b),
+                    Step::SqrRev => either_sign(a.sqrt(), b),
+                    Step::SqrtRev => b.intersection(exact_range(Step::Mul, magnitude, magnitude)),
+                    Step::MulRev if a.contains(0.0) && b.contains(0.0) => c,
+                    Step::MulRev => quotient(non_negative).hull(quotient(-non_negative)),
+                    Step::MeetSum => c.intersection(exact_range(Step::Add, a, b)),
+                    _ => c.intersection(exact_range(Step::Sub, a, b)),
+                };
+                assert_eq!(step.on_intervals(a, b, c, 0), expected, "{step:?}({a:?}, {b:?}, {c:?})");
+            }
+        });
+    }
+}
+
+#[test]
 fn the_cheaper_forms_for_constants_change_no_result() {
     let (graph, special) = (Graph::default(), special_intervals());
     for step in [Step::Add, Step::Mul, Step::Div, Step::Meet] {
