@@ -50,6 +50,10 @@ pub use ia_macros::interval_fn;
 /// # Ok::<(), ia::Error>(())
 /// ```
 pub use ia_macros::problem;
+pub use ia_macros::{function, interval, interval_fn};
+pub use ia_runtime::enclosures::{Affine, Kaucher, Lohner, TaylorModel, inner_range};
+pub use ia_runtime::enclosures::{Breakdown, Integral, Integrate, Ode, Trajectory, integrate, ode};
+pub use ia_runtime::function::Function;
 /// ```
 /// use ia::prelude::*;
 ///

@@ -1,6 +1,7 @@
 //! The algorithms of `ia`. Depend on `ia-rs`: this crate has no stable interface of its own.
 
 pub mod contractor;
+pub mod enclosures;
 pub mod function;
 pub mod linear;
 mod meter;

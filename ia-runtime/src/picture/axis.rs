@@ -22,7 +22,7 @@ impl Axis {
             _ if extent.is_singleton() => (extent.mid(), extent.mag() / 8.0),
             _ => (extent.mid(), extent.rad() * margin),
         };
-        let least = (middle.abs() * 64.0 * f64::EPSILON).max(1e-300);
+        let least = (64.0 * f64::EPSILON * middle.abs()).max(1e-300);
         Self { middle, radius: radius.clamp(least, f64::MAX), length }
     }
 
