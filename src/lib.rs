@@ -15,6 +15,15 @@ pub use ia_core::{Error, ErrorKind, Interval, Regularity};
 /// ```
 pub use ia_macros::function;
 /// ```
+/// let problem = ia::include_model!("tests/model_files/circle.mbx");
+/// assert_eq!(problem.variables().len(), 2);
+/// ```
+///
+/// ```compile_fail
+/// let problem = ia::include_model!("Cargo.toml"); // not a model
+/// ```
+pub use ia_macros::include_model;
+/// ```
 /// use ia::interval;
 ///
 /// assert_eq!(interval!(0.1).sup(), 0.1); // one tenth lies just below this double
@@ -50,10 +59,8 @@ pub use ia_macros::interval_fn;
 /// # Ok::<(), ia::Error>(())
 /// ```
 pub use ia_macros::problem;
-pub use ia_macros::{function, interval, interval_fn};
 pub use ia_runtime::enclosures::{Affine, Kaucher, Lohner, TaylorModel, inner_range};
 pub use ia_runtime::enclosures::{Breakdown, Integral, Integrate, Ode, Trajectory, integrate, ode};
-pub use ia_runtime::function::Function;
 /// ```
 /// use ia::prelude::*;
 ///

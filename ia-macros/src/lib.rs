@@ -4,6 +4,7 @@
 //! `function`, `interval` and `problem` report what that finds, or expand to code.
 
 mod function;
+mod include_model;
 mod interval;
 mod kernel;
 mod lower;
@@ -36,4 +37,11 @@ pub fn function(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn problem(input: TokenStream) -> TokenStream {
     problem::expand(input.into()).unwrap_or_else(|error| problem::stub(&error)).into()
+}
+
+/// Embeds a model file as an `ia::Problem`. The path starts at the package's root, where `Cargo.toml` is.
+/// A mistake in the file is a compile error, and a change to it rebuilds the package.
+#[proc_macro]
+pub fn include_model(input: TokenStream) -> TokenStream {
+    include_model::expand(input.into()).unwrap_or_else(|error| include_model::stub(&error)).into()
 }

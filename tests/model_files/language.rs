@@ -160,3 +160,10 @@ fn declared_names_hide_built_in_ones() {
     let model = read("constants pi = 3; variables sum, Max[2], θ; minimize pi*sum + Max(2) + max(θ, 0); end");
     assert_eq!(values(&model, &[1.0, 0.0, 20.0, 100.0]), [123.0.into()]);
 }
+
+#[test]
+fn an_included_model_is_the_one_read_at_run_time() {
+    let included = ia::include_model!("tests/model_files/circle.mbx");
+    let read = ia::Problem::from_file("tests/model_files/circle.mbx").unwrap();
+    assert_eq!(format!("{included:?}"), format!("{read:?}"));
+}
