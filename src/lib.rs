@@ -97,3 +97,7 @@ pub mod prelude {
 pub mod __private {
     pub use ia_runtime::function::generated::*;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/language.md")]
+struct LanguageReference;

@@ -10,7 +10,11 @@ pub fn source(lowering: &Lowering) -> TokenStream {
     let mut items = String::new();
     lowering.items.iter().for_each(|item| item.encode(&mut items));
     let outside = lowering.outside.iter().map(datum);
-    quote!(::ia::__private::Source { items: #items, outside: ::std::vec![#(#outside),*] })
+    let assumed = &lowering.from_fn_paths;
+    quote!({
+        #(::ia::__private::must_be_the_same(&::core::array::from_fn::<(), 0, fn(usize)>, &#assumed);)*
+        ::ia::__private::Source { items: #items, outside: ::std::vec![#(#outside),*] }
+    })
 }
 
 fn datum(Outside { path, span, generics, .. }: &Outside) -> TokenStream {

@@ -46,3 +46,38 @@ fn contraction_narrows_or_empties_the_box() {
     assert!(!Distance::new([5.0, 5.0]).contract(&mut x, interval!(0, 1)));
     assert_eq!(x, [Interval::EMPTY; 2]);
 }
+
+#[test]
+fn generated_code_never_allocates() {
+    let mut x = [interval!(-2, 2); 2];
+    // The first operation reads the environment, to choose a back end.
+    let mut results = [x[0] * x[1]; 2];
+    let counted = allocation_counter::measure(|| {
+        let f = Distance::new([1.0, 2.0]);
+        std::hint::black_box((Camel.natural(&x), Camel.centered(&x), Camel.taylor(&x), Camel.gradient(&x)));
+        std::hint::black_box((Camel.hessian(&x), CircleAndLine.jacobian(&x), f.regularity(&x)));
+        results = [f.natural(&x), Camel.natural(&x)];
+        Camel.contract(&mut x, interval!(-2, -1));
+    });
+    assert_eq!(counted.count_total, 0);
+    assert!(results[0].contains(0.0));
+}
+
+#[test]
+fn slices_of_different_lengths_are_an_error() {
+    let error = Camel.natural_each(&[[Interval::ONE; 2]; 3], &mut [Interval::ZERO; 2]).unwrap_err();
+    assert_eq!(error.to_string(), "there are 3 boxes, but room for 2 results");
+}
+
+#[test]
+fn the_solvers_take_every_kind_of_function() {
+    let (recorder, domain) = (ia::Recorder::new(), [interval!(-2, 2); 2]);
+    let (x, y) = (recorder.variable("x"), recorder.variable("y"));
+    let system = recorder.dyn_function(&[x, y], &[x * x + y * y - 1.0, x - y]).unwrap();
+    assert_eq!(ia::roots(&system, domain).run().unwrap().iter().filter(|root| root.is_unique()).count(), 2);
+    let bowl = recorder.function([x, y], x.cosh() + y * y).unwrap();
+    assert!(ia::minimize(bowl, domain).run().unwrap().value().contains(1.0));
+    assert!(
+        ia::minimize(Rosenbrock, domain).run().unwrap().minimizers()[0].get("x[1]").unwrap().contains(1.0)
+    );
+}

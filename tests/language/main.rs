@@ -3,8 +3,10 @@
 mod checks;
 mod constructs;
 mod contract;
+mod errors;
 mod exact;
 mod outside;
+mod pedantic;
 mod problems;
 mod random;
 mod recorded;

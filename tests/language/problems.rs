@@ -88,3 +88,14 @@ fn what_depends_on_run_time_values_is_checked_then() {
     let unused = problem! { var x: [f64; SIZE] in [0, 1]; x[0] == x[1]; };
     assert!(unused.unwrap_err().to_string().contains("`x[2]` is in no constraint"));
 }
+
+#[test]
+fn answers_are_read_and_printed_by_name() {
+    let circle = problem! { var east, north in [0, 2]; east.hypot(north) == 1.25; north == 1; }.unwrap();
+    let roots = circle.solve().run().unwrap();
+    assert!(roots.iter().next().unwrap().get("east").unwrap().contains(0.75));
+    assert!(roots.to_string().contains("north"), "{roots}");
+    let field =
+        problem! { var side: [f64; 2] in [0, 9]; maximize side[0] * side[1]; side[0] + side[1] <= 4; };
+    assert!(field.unwrap().optimize().run().unwrap().value().contains(4.0));
+}

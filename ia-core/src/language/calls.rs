@@ -240,7 +240,7 @@ impl Interpreter {
             return fault(
                 at,
                 ShapeMismatch,
-                format!("this function takes {wanted} arguments, but is given {given}"),
+                format!("the number of arguments must be {wanted}, not {given}"),
             );
         }
         for (pattern, value) in patterns.iter().zip(arguments) {

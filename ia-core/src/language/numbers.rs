@@ -257,7 +257,7 @@ impl Interpreter {
         };
         match node {
             Some(node) => self.real_result(at, node),
-            None => unsupported(at, format!("`f64` has no method `{name}` of {} arguments", arguments.len())),
+            None => unsupported(at, format!("`f64` has no method `{name}` with this number of arguments")),
         }
     }
 

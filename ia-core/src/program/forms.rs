@@ -89,11 +89,21 @@ impl Form {
             Self::Centered | Self::Jacobian => 1,
             Self::Taylor | Self::Enclose | Self::Hessian => 2,
         };
-        let gradients = if order >= 1 { graph.jacobian(&simple) } else { Vec::new() };
+        let mut gradients = if order >= 1 { graph.jacobian(&simple) } else { Vec::new() };
         let hessians: Vec<_> =
             gradients.iter().filter(|_| order == 2).map(|row| graph.hessian(row)).collect();
 
-        let sharp = if self == Self::Enclose { graph.sharpen(&simple) } else { simple.clone() };
+        let mut sharp = simple.clone();
+        if self == Self::Enclose {
+            // Sharper slopes prove monotonicity more often.
+            sharp.extend(gradients.iter().flatten().map(|&(_, partial)| partial));
+            sharp = graph.sharpen(&sharp);
+            gradients
+                .iter_mut()
+                .flatten()
+                .zip(&sharp[results.len()..])
+                .for_each(|(entry, &new)| entry.1 = new);
+        }
         let targets = if self == Self::Contract { results.len() } else { 0 };
         let mut to = Builder::new(graph, Parameters::InputsFrom(variables + targets));
         let mut at = Expansion::new(&mut to, variables);

@@ -46,7 +46,7 @@ pub fn generate(checked: &Checked) -> TokenStream {
     let (declaration, constructor) = (generated.declaration(signature), generated.constructor(signature));
     let (define, function_impl) =
         (generated.define(checked, signature), generated.function(checked, signature));
-    let (twin, twin_impl) = generated.twin();
+    let (twin, twin_impl) = generated.twin(checked.outcome.is_ok());
     quote! {
         #declaration
         #twin
@@ -164,7 +164,7 @@ impl Generated<'_> {
     }
 
     /// A type with the function's own name, which every `use` of the function brings along.
-    fn twin(&self) -> (TokenStream, TokenStream) {
+    fn twin(&self, is_valid: bool) -> (TokenStream, TokenStream) {
         let ItemFn { vis, sig, .. } = self.function;
         let (ident, name, conditions) =
             (&sig.ident, sig.ident.to_string(), attributes(self.function, &["cfg"]));
@@ -176,13 +176,13 @@ impl Generated<'_> {
             .iter()
             .filter_map(|input| if let FnArg::Typed(input) = input { Some(&input.ty) } else { None });
         let lifetimes = sig.generics.lifetimes().map(|one| &one.lifetime);
-        let constants = sig.generics.const_params().map(|one| {
+        let constants = sig.generics.const_params().filter(|_| is_valid).map(|one| {
             let (name, declared) = (&one.ident, &one.ty);
             quote!(const #name: #declared = 1;)
         });
         // The bound lets the compiler infer const generics that a call leaves out.
         let output = sig.output.to_token_stream();
-        let bound = (!self.generics.is_empty() && sig.generics.type_params().next().is_none())
+        let bound = (is_valid && !self.generics.is_empty())
             .then(|| quote!(: for<#(#lifetimes),*> ::core::ops::Fn(#(#inputs),*) #output));
         let declaration = quote! {
             #(#conditions)*

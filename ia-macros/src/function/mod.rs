@@ -12,7 +12,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, FnArg, Item, ItemFn, Result, parse_quote};
 
 use crate::kernel::{Kernels, kernels};
-use crate::lower::{Lowering, Scope, check_attributes, check_nesting, refuse};
+use crate::lower::{Lowering, RECURSION, Scope, check_attributes, check_nesting, refuse};
 use crate::signature::{Signature, type_name};
 
 /// The value that const generics take while a generic function is searched for unsupported code.
@@ -66,9 +66,13 @@ pub fn expand(input: TokenStream) -> TokenStream {
         functions.iter().any(|(_, one)| one.signature.is_some() && matches!(one.outcome, Ok(None)));
     let mut reported = HashSet::new();
     for (_, checked) in &functions {
-        // A fault in a function is found again by each of its callers.
+        // A fault in a function is found again by each of its callers, and a cycle by each function in it.
+        let identity = |error: &Error| match error.to_string() {
+            message if message == RECURSION => message,
+            message => format!("{:?} {message}", error.span()),
+        };
         if let Err(error) = &checked.outcome
-            && reported.insert(format!("{:?} {error}", error.span()))
+            && reported.insert(identity(error))
         {
             output.extend(error.to_compile_error());
         }

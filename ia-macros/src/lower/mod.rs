@@ -9,12 +9,14 @@ use std::collections::{HashMap, HashSet};
 
 use ia_core::language::{Halt, Kind, MAX_DEPTH, Term};
 pub use names::{Outside, Scope};
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{Error, FnArg, GenericParam, Item, ItemFn, Result, ReturnType, Stmt};
 pub use tokens::{check_attributes, check_nesting};
 
 use crate::signature::is_parameter;
+
+pub const RECURSION: &str = "recursion cannot be unrolled: write a `for` loop";
 
 /// Lowers one function, problem or interval, with the items that it uses.
 pub struct Lowering<'a> {
@@ -27,6 +29,8 @@ pub struct Lowering<'a> {
     indices: HashMap<*const Item, Option<u32>>,
     pub items: Vec<Term>,
     pub outside: Vec<Outside>,
+    /// The paths that were taken for `std::array::from_fn` by their ending alone.
+    pub from_fn_paths: Vec<TokenStream>,
     /// What to write instead of a name that nothing defines.
     pub unknown_name_advice: &'static str,
     /// The bindings that are declared `mut`.
@@ -41,7 +45,7 @@ pub fn refuse<T>(tokens: impl ToTokens, message: impl std::fmt::Display) -> Resu
 
 impl<'a> Lowering<'a> {
     pub fn new(scope: Scope<'a>) -> Self {
-        let (spans, loops, indices, items, outside, mutable) = Default::default();
+        let (spans, loops, indices, items, outside, from_fn_paths, mutable) = Default::default();
         let unknown_name_advice = "declare it with `let`, or call it inside a closure if it is a function";
         Self {
             spans,
@@ -50,6 +54,7 @@ impl<'a> Lowering<'a> {
             indices,
             items,
             outside,
+            from_fn_paths,
             unknown_name_advice,
             mutable,
             numbers: 0,
@@ -123,7 +128,7 @@ impl<'a> Lowering<'a> {
     pub fn item(&mut self, item: &'a Item, level: usize, span: Span) -> Result<u32> {
         match self.indices.get(&std::ptr::from_ref(item)) {
             Some(Some(index)) => return Ok(*index),
-            Some(None) => return Err(Error::new(span, "recursion cannot be unrolled: write a `for` loop")),
+            Some(None) => return Err(Error::new(span, RECURSION)),
             None => self.indices.insert(item, None),
         };
         let term = self.in_scope_of(level, |lowering| match item {

@@ -57,6 +57,13 @@ fn is_conditional(attributes: &[syn::Attribute]) -> bool {
     attributes.iter().any(|attribute| attribute.path().is_ident("cfg"))
 }
 
+impl ToTokens for PlainPath {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let (root, segments) = (self.is_absolute.then(|| quote!(::)), &self.segments);
+        tokens.extend(quote!(#root #(#segments)::*));
+    }
+}
+
 impl PlainPath {
     /// What follows `std::` or `core::`, or the whole path if it starts with a primitive type.
     fn in_standard_library(&self) -> Option<Vec<String>> {
@@ -277,6 +284,9 @@ impl<'a> Lowering<'a> {
                 (name, self.named(Kind::IntegerType, integer, span, []))
             }
             ["array", "from_fn"] => {
+                if path.segments.len() < 3 {
+                    self.from_fn_paths.push(path.to_token_stream());
+                }
                 let length = match arguments.get(1) {
                     Some(length) => self.const_argument(length, span)?,
                     None => self.nothing(span),
@@ -304,9 +314,8 @@ impl<'a> Lowering<'a> {
             [.., module, name] if module == "consts" => name,
             _ => "",
         };
-        let (root, segments) = (path.is_absolute.then(|| quote!(::)), &path.segments);
-        let new =
-            Outside { path: quote!(#root #(#segments)::*), span, generics, standard: named_double(name) };
+
+        let new = Outside { path: path.to_token_stream(), span, generics, standard: named_double(name) };
         let (text, key) = (if new.standard.is_some() { name } else { "" }, new.path.to_string());
         let known =
             self.outside.iter().position(|old| old.generics == generics && old.path.to_string() == key);

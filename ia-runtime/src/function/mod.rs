@@ -35,7 +35,7 @@ pub mod generated {
 
     pub use super::compiled::{Compiled, Instances};
     pub use super::kernel::{AlwaysInlined, Arithmetic, Define, Ports};
-    pub use super::outside::{Annotated, Constant, PlainFunction, callee, discrete};
+    pub use super::outside::{Annotated, Constant, PlainFunction, callee, discrete, must_be_the_same};
     pub use super::shape::{IntoShape, Shape, append};
     pub use super::stated::{constraint_problem, problem};
 }

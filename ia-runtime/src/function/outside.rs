@@ -114,3 +114,6 @@ pub fn callee<T: Annotated>(path: &'static str) -> Datum {
         _ => Datum::Unannotated(path),
     }
 }
+
+/// Compiles only for one function named twice, since each function has a type of its own.
+pub fn must_be_the_same<F>(_: &F, _: &F) {}

@@ -34,7 +34,7 @@ macro_rules! refused {
 }
 
 impl ConstraintProblem {
-    refused!(minimize maximize optimize);
+    refused!(minimize optimize);
 }
 
 impl Deref for ConstraintProblem {

@@ -27,17 +27,17 @@ fn trees(seed: u64) -> impl Iterator<Item = (Tree, Random)> {
     })
 }
 
-fn check(f: &impl Function<3, Output = Interval>, tree: &Tree, random: &mut Random) -> usize {
+fn check(f: &Erased<impl Function<3, Output = Interval>, 3>, tree: &Tree, random: &mut Random) -> usize {
     let (reference, x) = (|_, point: &[_]| tree.exact(point), from_fn(|_| random.side()));
-    check_hessian(f, &reference, x, random);
-    check_box(&Erased(f), &reference, random)
+    check_hessian(&f.0, &reference, x, random);
+    check_box(f, &reference, random)
 }
 
 #[test]
 fn every_form_on_the_tape_holds_the_exact_value() {
     let mut valued = 0;
     for (tree, mut random) in trees(1) {
-        let f = recorded(&tree);
+        let f = Erased(recorded(&tree));
         valued += (0..4).map(|_| check(&f, &tree, &mut random)).sum::<usize>();
     }
     assert!(valued > 3000, "{valued}");
@@ -100,13 +100,13 @@ fn compiled_tree(index: u64) -> Tree {
 
 fn check_compiled(f: impl Function<3, Output = Interval>, index: u64) {
     let (tree, mut random) = (compiled_tree(index), Random(index));
-    let tape = recorded(&tree);
+    let (f, tape) = (Erased(f), recorded(&tree));
     for _ in 0..30 {
         check(&f, &tree, &mut random);
         let x = from_fn(|_| random.side());
-        assert_eq!(outputs(&f, x), outputs(&tape, x), "{tree} on {x:?}");
+        assert_eq!(outputs(&f.0, x), outputs(&tape, x), "{tree} on {x:?}");
     }
-    check_lanes(&f, &mut random);
+    check_lanes(&f.0, &mut random);
 }
 
 #[allow(unused, clippy::all)]
@@ -139,6 +139,6 @@ fn generated_code_holds_the_exact_value_and_equals_the_tape() {
     // Back ends give the same bits, so tests on other threads do not mind the switch.
     for backend in ia_core::backend::available().collect::<Vec<_>>().into_iter().rev() {
         ia_core::backend::switch_to(backend);
-        each!(0 F0 1 F1 2 F2 3 F3 4 F4 5 F5 6 F6 7 F7; 8 F8 9 F9 10 F10 11 F11);
+        each!(0 F0 1 F1 2 F2 3 F3 4 F4 5 F5 6 F6 7 F7 8 F8 10 F10; 9 F9 11 F11);
     }
 }
