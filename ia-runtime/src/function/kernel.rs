@@ -55,7 +55,7 @@ impl<P: Stored> Arithmetic for Inlined<P> {
     fn rule(rule: Rule, a: P, b: P, c: P) -> P {
         let (a, b, c) = (a.store(), b.store(), c.store());
         Self::load(if P::Memory::LANES == 1 {
-            Slot::splat(rule.on_intervals(a.lane(0), b.lane(0), c.lane(0)))
+            Slot::splat(Outlined::rule(rule, a.lane(0), b.lane(0), c.lane(0)))
         } else {
             rule.on_lanes(&a, &b, &c, LANES)
         })
@@ -80,6 +80,7 @@ impl Arithmetic for Outlined {
     fn step<K: StepKind>(a: Interval, b: Interval, c: Interval, n: u32) -> Interval {
         K::STEP.on_intervals(a, b, c, n)
     }
+    #[inline(never)]
     fn rule(rule: Rule, a: Interval, b: Interval, c: Interval) -> Interval {
         rule.on_intervals(a, b, c)
     }
@@ -322,7 +323,8 @@ pub fn run_each<K: FormKind, F: Define + ?Sized, O: Shape, const N: usize>(
 ) {
     let (boxes, results) = (all_boxes.as_chunks().0, all_results.as_chunks_mut().0);
     let mut done = boxes.len() * LANES;
-    if const { has_kernel::<F, K>() && F::__INLINED } {
+    // Other forms are slow to compile for lanes, and lanes spread the tape's cost of dispatch anyway.
+    if const { has_kernel::<F, K>() && F::__INLINED && matches!(K::FORM, Form::Natural) } {
         if backend::try_vector_backends(Batches { function, boxes, results, form: PhantomData::<K> }).is_err()
         {
             done = 0;
