@@ -62,6 +62,7 @@ fn contraction_matches_the_textbook() {
         fn product(x: f64, y: f64, z: f64) -> f64 { z - x * y }
         fn curve(x: f64, y: f64) -> f64 { y - x * x }
         fn pair(x: f64, y: f64, z: f64) -> [f64; 2] { [x * y * y - 2.0 * z, x.cos() + z] }
+        fn chain(x: f64, y: f64) -> f64 { 1.0 + 2.0 * (x * y - 3.0) - (x - 4.0).powi(2) }
         fn powers(x: f64, y: f64) -> [f64; 2] { [x.powi(3), y.powi(0)] }
     }
     let mut x = [interval!(1, 4), interval!(1, 4), interval!(8, 40)];
@@ -75,6 +76,10 @@ fn contraction_matches_the_textbook() {
     assert_about(x[0], PI / 2.0, 2.0 * PI / 3.0);
     assert_about(x[1], -(2.0 / PI).sqrt(), (2.0 / PI).sqrt());
     assert_about(x[2], 0.0, 0.5);
+    let mut x = [interval!(1, 4), interval!(0, 2)];
+    assert!(Chain.contract(&mut x, interval!(10, 20)));
+    assert_eq!(x, [interval!(3.75, 4), interval!(1.875, 2)]);
+    assert!(!Chain.contract(&mut x, interval!(12, 20)));
     let mut x = [interval!(-5, 5), Interval::ENTIRE];
     Powers.contract(&mut x, [interval!(-27, 27), Interval::ONE]);
     assert_eq!(x, [interval!(-3, 3), Interval::ENTIRE]);

@@ -25,6 +25,8 @@ struct Sweep<'b, 'a> {
     /// unless it is taken.
     is_used: FxHashMap<NodeId, Value>,
     always: Value,
+    /// How many nodes and constraints use each node.
+    users: FxHashMap<NodeId, usize>,
 }
 
 impl Builder<'_> {
@@ -36,15 +38,19 @@ impl Builder<'_> {
             self.evaluate(frame, root);
         }
         let always = self.constant(Interval::ONE);
-        let (nodes, is_used) = Default::default();
-        let mut sweep = Sweep { builder: self, forward: frame, nodes, is_used, always };
+        let order = graph.reachable_until(&roots, |id| !graph.has_variable(id));
+        let (nodes, is_used, mut users) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+        for id in order.iter().flat_map(|&id| graph.node(id).operands()).chain(roots) {
+            *users.entry(id).or_default() += 1;
+        }
+        let mut sweep = Sweep { builder: self, forward: frame, nodes, is_used, always, users };
         for &(root, target) in constraints {
             let value = sweep.builder.step(Step::Meet, &[sweep.value(root), target]);
             sweep.nodes.insert(root, value);
             sweep.is_used.insert(root, always);
         }
         let mut variables = Vec::new();
-        for id in graph.reachable_until(&roots, |id| !graph.has_variable(id)).into_iter().rev() {
+        for id in order.into_iter().rev() {
             match graph.node(id) {
                 Node::Variable(index) => variables.push((index as usize, sweep.value(id))),
                 node => sweep.revise(id, node),
@@ -80,6 +86,22 @@ impl Sweep<'_, '_> {
         self.is_used.insert(operand, by_any);
     }
 
+    /// What the reverse of a linear step is intersected with. For arithmetic that has no other user it is
+    /// nothing, since the intersections with its own operands imply that one.
+    fn bound(&mut self, operand: NodeId, old: Value) -> Value {
+        use Binary::{Add, Mul, Sub};
+        let is_arithmetic = matches!(
+            self.builder.graph.node(operand),
+            Node::Binary(Add | Sub | Mul, ..) | Node::Unary(Unary::Neg, _) | Node::Powi(_, 2)
+        );
+        if is_arithmetic && self.users[&operand] == 1 { self.builder.constant(Interval::ENTIRE) } else { old }
+    }
+
+    fn is_linear(&self, op: Binary, a: NodeId, b: NodeId) -> bool {
+        let is_scaling = [a, b].iter().any(|&operand| self.builder.is_factor(self.value(operand)));
+        a != b && (matches!(op, Binary::Add | Binary::Sub) || op == Binary::Mul && is_scaling)
+    }
+
     fn revise(&mut self, id: NodeId, node: Node) {
         let (z, before, used) = (self.value(id), self.forward.values[&id], self.is_used[&id]);
         match node {
@@ -94,6 +116,12 @@ impl Sweep<'_, '_> {
             }),
             Node::Powi(a, 2) => self.narrow(a, used, |to, x| to.step(Step::SqrRev, &[z, x])),
             Node::Powi(a, n) => self.narrow(a, used, |to, x| to.rule(Rule::PowiReverse(n), &[z, x, before])),
+            Node::Binary(op, a, b) if self.is_linear(op, a, b) => {
+                let (left, right) = (self.value(a), self.value(b));
+                let (x, y) = (self.bound(a, left), self.bound(b, right));
+                self.narrow(a, used, |to, _| left_reverse(to, op, z, x, right));
+                self.narrow(b, used, |to, _| right_reverse(to, op, z, left, y));
+            }
             Node::Binary(op, a, b) => {
                 // Each side reads the other as it was, so that the two can run at once.
                 let (left, right) = (self.value(a), self.value(b));

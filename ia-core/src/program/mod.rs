@@ -150,6 +150,11 @@ impl<'a> Builder<'a> {
             {
                 a
             }
+            (Step::MeetSum | Step::MeetDifference, &[a, b, c])
+                if self.as_constant(c) == Some(Interval::ENTIRE) =>
+            {
+                self.step(if step == Step::MeetSum { Step::Add } else { Step::Sub }, &[a, b])
+            }
             (Step::Add, &[a, b]) | (Step::Add, &[b, a]) if self.as_constant(b) == Some(Interval::ZERO) => a,
             (Step::Mul, &[a, c]) | (Step::Mul, &[c, a]) if self.is_factor(c) => {
                 self.by_constant(a, c, Step::Scale)
