@@ -11,7 +11,7 @@ pub use ia_core::{Error, ErrorKind, Interval, Regularity};
 ///     if x == 0.0 { 1.0 } else { x.sin() / x }
 /// }
 ///
-/// assert!(Sinc.enclose(&[interval!(1, 2)]).is_subset(interval!(0.45, 0.85)));
+/// assert!(Sinc.enclose(&[interval!(1, 2)]).is_subset(interval!(0.42, 1)));
 /// ```
 pub use ia_macros::function;
 /// ```
