@@ -65,10 +65,11 @@ fn root_near(x: f64, n: u32) -> (f64, f64) {
         // An exact cube root has at most 18 significant bits.
         return around(root, root.to_bits().trailing_zeros() >= 35 && multiplied(root, 3) == x.into());
     }
-    // The exponent 1/n is not a double, so the root lies between the powers to its two bounds.
-    bounds(Interval::from(x).pow(Interval::from(f64::from(n)).recip()))
+    // The exponent errs by under 1.5 ε of itself, which moves the power by 1.1 ε for each unit of it.
+    let exponent = pxfm::f_log2(x) / f64::from(n);
+    let (root, error) = (pxfm::f_exp2(exponent), (3.0 + 1.1 * exponent.abs()) * f64::EPSILON);
+    (root - root * error, root + root * error)
 }
-
 /// Bounds on the `n`-th root of `x ≥ 0`, for `|n| ≥ 2`, by bisection on the doubles.
 fn root_at(x: f64, n: i32) -> (f64, f64) {
     if x == 0.0 || x.is_infinite() {

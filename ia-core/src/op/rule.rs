@@ -3,7 +3,7 @@
 use super::{Binary, Regularity, Unary, decode, encode};
 use crate::Interval;
 use crate::backend::Slot;
-use crate::interval::root_quickly;
+use crate::interval::{between, bounds, root_quickly};
 
 /// An instruction with no vector form. Its operands are `a`, `b` and `c`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,13 @@ pub enum Rule {
     Downhill,
 }
 
+/// Opens each bound of `narrowed` that is still that of `range`: it cuts nothing, and inverting it takes time.
+#[inline]
+fn cutting_bounds(narrowed: Interval, range: Interval) -> Interval {
+    let ((inf, sup), (least, most)) = (bounds(narrowed), bounds(range));
+    between(if inf == least { f64::NEG_INFINITY } else { inf }, if sup == most { f64::INFINITY } else { sup })
+}
+
 impl Rule {
     /// Runs it.
     #[inline]
@@ -51,7 +58,7 @@ impl Rule {
             Self::UnaryReverse(_) | Self::PowiReverse(_) if a.is_empty() => a,
             Self::UnaryReverse(op) if a == c && op.is_smooth() => b,
             Self::UnaryReverse(op) if a == c && op.regularity(b) > Regularity::Unknown => b,
-            Self::UnaryReverse(op) => op.reverse(a, b),
+            Self::UnaryReverse(op) => op.reverse(cutting_bounds(a, c), b),
             Self::UnaryRegularity(_) if a.is_empty() => encode(Regularity::Unknown),
             Self::UnaryRegularity(op) => encode(op.regularity(a)),
             Self::Binary(op) => op.range(a, b),
@@ -60,8 +67,8 @@ impl Rule {
             Self::BinaryRegularity(_) if a.is_empty() || b.is_empty() => encode(Regularity::Unknown),
             Self::BinaryRegularity(op) => encode(op.regularity(a, b)),
             Self::PowiReverse(_) if a == c => b,
-            Self::PowiReverse(n) if n % 2 == 0 => b.abs_rev(root_quickly(a, n)),
-            Self::PowiReverse(n) => b.intersection(root_quickly(a, n)),
+            Self::PowiReverse(n) if n % 2 == 0 => b.abs_rev(root_quickly(cutting_bounds(a, c), n)),
+            Self::PowiReverse(n) => b.intersection(root_quickly(cutting_bounds(a, c), n)),
             Self::Select => branch(1.0, b).hull(branch(0.0, c)),
             Self::SelectReverse => {
                 let truth = |value: Interval, truth: Interval| if value.is_empty() { value } else { truth };
