@@ -76,15 +76,18 @@ pub use ia_runtime::function::{
 };
 pub use ia_runtime::linear::gauss_seidel;
 pub use ia_runtime::optimize::{Optimum, maximize, minimize};
+pub use ia_runtime::paving::{Inclusion, Paving, pave};
 pub use ia_runtime::picture::Picture;
 pub use ia_runtime::problem::Problem;
 pub use ia_runtime::roots::{Roots, roots};
 pub use ia_runtime::search::{Bisector, Order, Outcome, Progress, Region, Search, Status};
+pub use ia_runtime::set::{Set, relaxed_intersection};
 
 /// Contractors narrow a box without losing a solution, and compose into stronger ones.
 pub mod contractor {
     pub use ia_runtime::contractor::{Contractor, ForwardBackward, Newton, PolytopeHull, Shaving};
     pub use ia_runtime::contractor::{FixedPoint, Intersection, Sequence, Union};
+    pub use ia_runtime::set::RelaxedIntersection;
 }
 
 /// What most programs need: `use ia::prelude::*;`.

@@ -15,6 +15,8 @@ pub enum Command {
     Solve(Solve),
     /// Encloses the objective's global minimum, or its maximum if the model asks for that
     Minimize(Minimize),
+    /// Encloses the set that satisfies the constraints, from inside and outside
+    Pave(Pave),
     /// Validates a model and summarises it
     Check {
         /// The model, in the Minibex language
@@ -48,6 +50,24 @@ pub struct Minimize {
     /// Find the optimum and one feasible point near it, not every minimiser
     #[arg(long)]
     pub value_only: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Pave {
+    /// The width below which a box is not split [default: 1/200 of the domain]
+    #[arg(long, value_name = "W", value_parser = amount, allow_negative_numbers = true)]
+    pub tolerance: Option<f64>,
+    /// Draw the paving in this file
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    /// The variables to draw [default: the first two]
+    #[arg(long, num_args = 2, value_names = ["X", "Y"], requires = "svg", action = clap::ArgAction::Set)]
+    pub axes: Vec<String>,
+    /// Print every box as CSV
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
     #[command(flatten)]
     pub common: Common,
 }

@@ -1,7 +1,6 @@
 //! The `ia` program: reads a model file, runs a search, and prints its result.
 
 mod arguments;
-mod json;
 mod progress;
 
 use std::io::{self, BufWriter, Write};
@@ -13,7 +12,7 @@ use std::time::Instant;
 use clap::Parser;
 use ia::{Outcome, Problem, Search};
 
-use self::arguments::{Command, Common, Minimize, Solve};
+use self::arguments::{Command, Common, Minimize, Pave, Solve};
 
 type Failure = Box<dyn std::error::Error>;
 
@@ -24,6 +23,7 @@ fn main() -> ExitCode {
     let status = match Command::parse() {
         Command::Solve(arguments) => solve(&arguments, start),
         Command::Minimize(arguments) => minimize(&arguments, start),
+        Command::Pave(arguments) => pave(&arguments, start),
         Command::Check { model } => check(&model),
     };
     match status {
@@ -55,7 +55,7 @@ fn solve(arguments: &Solve, start: Instant) -> Result<&'static str, Failure> {
     let roots = search.run()?;
     let status = if roots.outcome().is_stopped() { STOPPED } else { "complete" };
     print(|out| match arguments.common.json {
-        true => json::roots(out, &problem, status, &roots),
+        true => roots.write_json(out),
         false if status == STOPPED => writeln!(out, "{roots}"),
         false => writeln!(out, "{roots:#}"),
     })?;
@@ -75,11 +75,46 @@ fn minimize(arguments: &Minimize, start: Instant) -> Result<&'static str, Failur
         _ => STOPPED,
     };
     print(|out| match arguments.common.json {
-        true => json::optimum(out, &problem, status, &optimum, arguments.equality_slack),
+        true => optimum.write_json(out),
         false if status == STOPPED => writeln!(out, "{optimum}"),
         false => writeln!(out, "{optimum:#}"),
     })?;
     Ok(status)
+}
+
+fn pave(arguments: &Pave, start: Instant) -> Result<&'static str, Failure> {
+    let problem = Problem::from_file(&arguments.common.model)?;
+    // Found out first, so that a long search does not end in a picture that cannot be drawn.
+    let axes = arguments.svg.as_ref().map(|_| axes(&problem, &arguments.axes)).transpose()?;
+    let mut search = configured(problem.pave(), &arguments.common, start);
+    if let Some(width) = arguments.tolerance {
+        search = search.tolerance(width);
+    }
+    let paving = search.run()?;
+    print(|out| match (arguments.common.json, arguments.csv) {
+        (true, _) => paving.write_json(out),
+        (_, true) => paving.write_csv(out),
+        _ => writeln!(out, "{paving}"),
+    })?;
+    if let Some((path, axes)) = arguments.svg.as_ref().zip(axes) {
+        paving.picture(axes)?.save(path)?;
+    }
+    Ok(if paving.outcome().is_stopped() { STOPPED } else { "complete" })
+}
+
+/// The indices of the two named variables, or of the first two.
+fn axes(problem: &Problem, names: &[String]) -> Result<[usize; 2], Failure> {
+    let index = |name: &String| {
+        problem
+            .variables()
+            .position(|(own, _)| own == name)
+            .ok_or(format!("the model has no variable `{name}` to draw"))
+    };
+    match names {
+        [horizontal, vertical] => Ok([index(horizontal)?, index(vertical)?]),
+        _ if problem.variables().len() < 2 => Err("a picture needs two variables".into()),
+        _ => Ok([0, 1]),
+    }
 }
 
 fn configured<'a, Goal>(mut search: Search<'a, Goal>, common: &Common, start: Instant) -> Search<'a, Goal> {

@@ -8,13 +8,12 @@ mod meter;
 mod model_file;
 pub mod number;
 pub mod optimize;
+pub mod paving;
 pub mod picture;
 pub mod problem;
 mod relaxation;
 pub mod roots;
 pub mod search;
+pub mod set;
 mod sides;
 mod system;
-mod tuning;
-
-use tuning::{knob, tally};

@@ -92,6 +92,9 @@ impl System {
         let roots = graph.simplify(&roots);
         rows.iter_mut().zip(&roots).for_each(|(row, &root)| row.expression = root);
         let objective = roots.get(rows.len()).copied();
+        // A repeated equation would make a square system look overdetermined.
+        let mut seen = rustc_hash::FxHashSet::default();
+        rows.retain(|row| seen.insert((row.expression, row.outer, row.inner)));
         Ok(Self { graph, parameters: model.parameters.clone(), sides, variables, rows, objective })
     }
 

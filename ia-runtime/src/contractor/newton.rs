@@ -183,19 +183,26 @@ impl Newton {
     /// Seeks a box that holds exactly one root of the pivot equations for each value of the other
     /// variables, by ε-inflation (Rump, 1980). On success `x` becomes such a box, and has lost no root.
     pub(crate) fn prove(&mut self, x: &mut [Interval]) -> Option<Image> {
-        for attempt in 0..6 {
-            let floor = 1e-15 * f64::from(1 << (3 * attempt));
-            let scale =
-                x.iter().zip(&self.is_unknown).filter(|x| *x.1).map(|x| extent(*x.0)).fold(0.0, f64::max);
+        for attempt in 0..7 {
+            // A variable at zero has no scale of its own, and borrows ever more of the others'.
+            let unknowns = x.iter().zip(&self.is_unknown).filter(|x| *x.1);
+            let (widest, largest) =
+                unknowns.fold((0.0, 0.0), |(w, m), (x, _)| (extent(*x).max(w), x.mag().max(m)));
+            let (floor, scale) =
+                (1e-15 * f64::from(1 << (2 * attempt)), if attempt < 2 { widest } else { largest });
             for (side, _) in x.iter_mut().zip(&self.is_unknown).filter(|(_, is_unknown)| **is_unknown) {
                 let margin = 0.1 * extent(*side) + floor * (side.mag() + scale) + 1e-100;
                 *side += between(-margin, margin);
             }
             sides::copy(&mut self.previous, x);
-            match self.step(x)? {
-                image @ (Image::Empty | Image::Inside) => return Some(image),
-                Image::Wide if attempt >= 3 => return None,
-                _ => {}
+            match self.step(x) {
+                Some(image @ (Image::Empty | Image::Inside)) => return Some(image),
+                Some(Image::Wide) if attempt >= 2 && widest > 1e-6 * largest => return None,
+                Some(_) if self.linear.images.iter().all(|image| image.is_common()) => {}
+                _ => {
+                    x.copy_from_slice(&self.previous);
+                    continue;
+                }
             }
             // The images hold every root of the box, and may reach the one just outside it.
             for (&(_, j), &image) in self.linear.pivots.iter().zip(&self.linear.images) {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use ia_core::backend::{Batch, vectorized};
+use ia_core::backend::{Batch, LANES, vectorized};
 use ia_core::graph::{Node, NodeId};
 use ia_core::op::Binary;
 use ia_core::program::Frame;
@@ -18,7 +18,9 @@ use crate::sides::{self, extent};
 use crate::system::System;
 
 /// A variable wakes its constraints when it keeps less than this share of its width.
-const WAKE_BELOW: f64 = 0.9;
+const WAKE_BELOW: f64 = 0.8;
+/// The same in the slices of a shaving step, where a revision costs more.
+const WAKE_SLICES_BELOW: f64 = 0.6;
 /// Constraints that share a nonlinear term are revised together, up to this many.
 const MAX_GROUP: usize = 12;
 
@@ -126,10 +128,8 @@ fn groups(system: &System) -> Vec<Vec<usize>> {
     for (index, row) in system.rows.iter().enumerate() {
         let mut terms = graph.reachable_until(&[row.expression], |id| !graph.has_variable(id));
         terms.retain(|&id| is_nonlinear(id));
-        let open = terms
-            .iter()
-            .filter_map(|id| owners.get(id).copied())
-            .filter(|&g| groups[g].len() < crate::knob("GROUP", MAX_GROUP as f64) as usize);
+        let open =
+            terms.iter().filter_map(|id| owners.get(id).copied()).filter(|&g| groups[g].len() < MAX_GROUP);
         let group = open.max().unwrap_or_else(|| {
             groups.push(Vec::new());
             groups.len() - 1
@@ -147,49 +147,49 @@ fn propagate<S: Lanes>(
     machines: &mut [Machine<S>],
     agenda: &mut Agenda,
     x: &mut [S],
-    mut alive: u8,
+    alive: u8,
     mut touch: impl FnMut(usize),
 ) -> u8 {
-    let wake = if S::LANES == 1 { crate::knob("WAKE", WAKE_BELOW) } else { crate::knob("WAKEL", WAKE_BELOW) };
+    let wake = if S::LANES == 1 { WAKE_BELOW } else { WAKE_SLICES_BELOW };
+    // Whole words for truth values, so that the loops over lanes become vector instructions.
+    let mut is_alive: [u64; LANES] = std::array::from_fn(|lane| u64::from(alive >> lane & 1));
     // Slow convergence is better left to other contractors.
     let mut revisions_left = 50 * machines.len();
     while let Some(group) = agenda.queue.pop_front() {
         agenda.is_queued[group] = false;
-        if alive == 0 || revisions_left == 0 || meter::is_interrupted() {
+        if revisions_left == 0 || meter::is_interrupted() {
             continue;
         }
         revisions_left -= 1;
         let (machine, variables) = (&mut machines[group], &network.variables[group]);
         meter::spend(machine.cost() + 6 * variables.len() as u64);
         machine.run(x);
-        for output in machine.outputs() {
-            for lane in 0..S::LANES {
-                alive &= !(u8::from(output.lane(lane).is_empty()) << lane);
+        for (index, &output) in machine.outputs().enumerate() {
+            let (mut new, variable) = (output, variables.get(index).copied());
+            if variable.is_some_and(|j| network.is_integer[j]) {
+                (0..S::LANES).for_each(|lane| new.set_lane(lane, sides::whole(new.lane(lane))));
             }
-        }
-        for (&j, &output) in variables.iter().zip(machine.outputs()) {
-            let (mut new, mut shrunk) = (output, 0);
-            if network.is_integer[j] {
-                for lane in 0..S::LANES {
-                    new.set_lane(lane, sides::whole(new.lane(lane)));
-                    alive &= !(u8::from(new.lane(lane).is_empty()) << lane);
-                }
+            for (lane, is_alive) in is_alive.iter_mut().enumerate().take(S::LANES) {
+                *is_alive &= u64::from(!new.lane(lane).is_empty());
             }
-            for lane in 0..S::LANES {
-                shrunk |= u8::from(extent(new.lane(lane)) < wake * extent(x[j].lane(lane))) << lane;
+            let Some(j) = variable else { continue };
+            let (old, mut has_shrunk) = (std::mem::replace(&mut x[j], new), 0);
+            for (lane, is_alive) in is_alive.iter().enumerate().take(S::LANES) {
+                has_shrunk |= u64::from(extent(new.lane(lane)) < wake * extent(old.lane(lane))) & is_alive;
             }
-            x[j] = new;
             touch(j);
-            if shrunk & alive != 0 {
+            if has_shrunk != 0 {
                 let woken =
                     network.groups_of[j].iter().filter(|&&other| other != group || network.repeats[group]);
                 woken.for_each(|&other| agenda.push(other));
             }
         }
+        if is_alive.iter().fold(0, |any, lane| any | lane) == 0 {
+            revisions_left = 0;
+        }
     }
-    alive
+    is_alive.iter().rev().fold(0, |bits, &lane| bits << 1 | lane as u8)
 }
-
 impl Contractor for ForwardBackward {
     fn contract(&mut self, bounds: &mut [Interval]) {
         apply(bounds, self.network.is_integer.len(), |x| self.narrow(x));

@@ -27,7 +27,7 @@ pub struct Shaving<C> {
 }
 
 /// A variable whose shaving gains this many halvings is shaved every time.
-const WORTH_A_TURN: f64 = 0.3;
+const WORTH_A_TURN: f64 = 0.5;
 
 impl<C: Contractor> Shaving<C> {
     fn new(inner: C, method: Method) -> Self {
@@ -55,16 +55,17 @@ impl<C: Contractor> Shaving<C> {
     pub(crate) fn narrow(&mut self, x: &mut [Interval]) -> bool {
         self.slices.load(x);
         self.records.resize(x.len(), (1.0, 0.0));
-        let worth = crate::knob("WORTH", WORTH_A_TURN);
+
         for j in 0..x.len() {
             let (recent, credit) = &mut self.records[j];
-            *credit += if self.method == Method::Acid { (*recent / worth).clamp(0.1, 1.0) } else { 1.0 };
+            *credit +=
+                if self.method == Method::Acid { (*recent / WORTH_A_TURN).clamp(0.1, 1.0) } else { 1.0 };
             if *credit < 1.0 || !x[j].is_common() || extent(x[j]) <= 1e-12 * x[j].mag() {
                 *credit = credit.min(1.0);
                 continue;
             }
             *credit -= 1.0;
-            let gain = self.shave_while_it_halves(x, j);
+            let gain = self.shave_while_it_shrinks(x, j);
             self.records[j].0 = 0.9 * self.records[j].0 + 0.1 * gain.map_or(3.0, |gain| gain.min(3.0));
             if gain.is_none() {
                 return false;
@@ -76,12 +77,12 @@ impl<C: Contractor> Shaving<C> {
         true
     }
 
-    fn shave_while_it_halves(&mut self, x: &mut [Interval], j: usize) -> Option<f64> {
+    fn shave_while_it_shrinks(&mut self, x: &mut [Interval], j: usize) -> Option<f64> {
         let mut gain = 0.0;
         for _ in 0..16 {
             let width = extent(x[j]);
             gain += self.shave(x, j)?;
-            if extent(x[j]) > crate::knob("RESHAVE", 0.5) * width || extent(x[j]) <= 1e-12 * x[j].mag() {
+            if extent(x[j]) > 0.3 * width || extent(x[j]) <= 1e-12 * x[j].mag() {
                 break;
             }
         }

@@ -1,16 +1,19 @@
 //! The result of an optimisation.
 
 use std::fmt;
+use std::io::{self, Write};
 
-use ia_core::Interval;
 use ia_core::model::Sense;
+use ia_core::{Error, Interval};
 
 use super::incumbent::Gap;
 use super::part::{Part, total};
+use crate::picture::Picture;
 use crate::search::answer::{Names, write_regions};
 use crate::search::builder::Settings;
-use crate::search::engine::Finding;
-use crate::search::{Outcome, Region, Status, cluster};
+use crate::search::export::{Json, write_csv};
+use crate::search::findings::{Finding, Findings};
+use crate::search::{Outcome, Region, Status, cluster, drawing};
 use crate::system::System;
 
 /// Beyond this many combinations of the parts' regions, a part's regions are merged into one.
@@ -26,6 +29,9 @@ pub struct Optimum {
     nodes: u64,
     sense: Sense,
     equality_slack: f64,
+    names: Names,
+    domain: Vec<Interval>,
+    explored: Findings,
 }
 
 pub(super) struct Summary<'a> {
@@ -62,7 +68,26 @@ impl Optimum {
             .iter()
             .any(|row| row.outer.sup() == settings.equality_slack && row.outer == -row.outer);
         let equality_slack = if has_equation { settings.equality_slack } else { 0.0 };
-        Self { value, minimizers, feasible_point, outcome, nodes, sense, equality_slack }
+        let (domain, mut explored) = (whole.domain(), Findings::default());
+        for part in &parts {
+            let mut bounds = domain.clone();
+            for (status, own) in part.trace().iter() {
+                place(&mut bounds, part, own);
+                explored.push(status, &bounds);
+            }
+        }
+        Self {
+            value,
+            minimizers,
+            feasible_point,
+            outcome,
+            nodes,
+            sense,
+            equality_slack,
+            names,
+            domain,
+            explored,
+        }
     }
 
     /// Contains the global minimum, or maximum. It is empty if no point is feasible, and open to infinity
@@ -92,6 +117,45 @@ impl Optimum {
     /// How many boxes it explored.
     pub fn nodes(&self) -> u64 {
         self.nodes
+    }
+
+    /// Draws the minimisers, over the boxes explored if the search was asked to `record_boxes`. `axes` are
+    /// the indices of two variables.
+    ///
+    /// # Errors
+    /// If there is no such variable.
+    pub fn picture(&self, axes: [usize; 2]) -> Result<Picture, Error> {
+        let project = |bounds: &[Interval]| axes.map(|axis| bounds[axis]);
+        Ok(drawing::frame(&self.names, &self.domain, axes)?
+            .outlines("explored", self.explored.iter().map(|(_, bounds)| project(bounds)))
+            .markers("optimum", self.minimizers.iter().map(|region| project(&region.bounds))))
+    }
+
+    /// Writes it as the `ia` program does with `--json`.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        let status = match self.outcome {
+            Outcome::Complete => "complete",
+            Outcome::Infeasible => "infeasible",
+            _ => "stopped",
+        };
+        let mut json = Json::new(out, status, self.outcome, self.nodes, &self.names)?;
+        json.key("equality_slack")?.number(self.equality_slack)?;
+        json.key("value")?.interval(self.value)?;
+        if let Some(point) = &self.feasible_point {
+            json.key("feasible_point")?.region(point.labelled())?;
+        }
+        json.finish("minimizers", self.minimizers.iter().map(Region::labelled))
+    }
+
+    /// Writes a header and a row for each region: its status, and both bounds of each variable.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
+        write_csv(out, &self.names, self.minimizers.iter().map(Region::labelled))
     }
 }
 

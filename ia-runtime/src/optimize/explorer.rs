@@ -1,37 +1,49 @@
 //! What an optimisation does with one box.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use ia_core::Interval;
 use ia_core::interval::between;
 use ia_core::model::Sense;
 
+use super::convexity::Convexity;
 use super::feasible::Prover;
 use super::first_order::FirstOrder;
 use super::incumbent::{Gap, Incumbent, Least};
 use super::lagrangian::Lagrangian;
 use super::local::LocalSearch;
 use crate::contractor::{ForwardBackward, Shaving};
+use crate::enclosures::affine::AffineInclusion;
 use crate::meter;
+use crate::paving::Inclusion;
 use crate::relaxation::Relaxation;
 use crate::search::bisector::{Splitter, Tolerance};
 use crate::search::builder::Settings;
-use crate::search::engine::{Cell, Explorer, Finding, Split};
-use crate::search::ledger::Ledger;
+use crate::search::engine::{Cell, Explorer, Split};
+use crate::search::findings::Findings;
+use crate::search::ledger::{Ledger, is_worth_repeating};
 use crate::search::{Bisector, Status};
 use crate::sides::{self, extent};
-use crate::system::{Row, System};
+use crate::system::{Row, Side, System};
 
 const GRADIENT: usize = 0;
 const SHAVING: usize = 1;
 const RELAXATION: usize = 2;
 const POLYTOPE: usize = 3;
 const NEWTON: usize = 4;
+const CONVEXITY: usize = 5;
 
 /// Second derivatives are dense, and are not used beyond this many variables and constraints.
 const MAX_SECOND_ORDER: usize = 400;
 /// How many boxes to split in the hope of a better point, once the gap is known not to close.
 const PATIENCE: u32 = 5_000;
+/// The most explored boxes that are kept for a picture.
+const MAX_TRACED: usize = 100_000;
+/// The shares of all work that the two ways to a feasible point may spend in vain.
+const PROJECTION_SHARE: f64 = 0.15;
+const DESCENT_SHARE: f64 = 0.07;
+/// A dive goes on while its bound is within this share of the gap from the least.
+const DIVE_REACH: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Phase {
@@ -41,12 +53,13 @@ pub(super) enum Phase {
     Minimizers,
 }
 
-/// Holds a heuristic to a share of all work, for as long as it fails.
-#[derive(Clone, Copy, Debug, Default)]
-struct Allowance {
-    wasted: u64,
+/// The parts that need second derivatives.
+#[derive(Clone)]
+struct SecondOrder {
+    lagrangian: Lagrangian,
+    convexity: Convexity,
+    local: LocalSearch,
 }
-
 #[derive(Clone)]
 pub(super) struct OptimumExplorer {
     pub incumbent: Arc<Incumbent>,
@@ -62,19 +75,24 @@ pub(super) struct OptimumExplorer {
     hopeless_splits: u32,
     shaving: Shaving<ForwardBackward>,
     relaxation: Option<Relaxation>,
+    /// The objective in affine arithmetic, if asked for.
+    affine: Option<Arc<AffineInclusion>>,
+    /// The boxes explored, if asked for.
+    pub trace: Option<Arc<Mutex<Findings>>>,
     first_order: FirstOrder,
-    second_order: Option<(Lagrangian, LocalSearch)>,
+    second_order: Option<SecondOrder>,
     prover: Prover,
-    ledger: Ledger<5>,
+    ledger: Ledger<6>,
     splitter: Splitter,
     work: u64,
-    allowances: [Allowance; 2],
-    /// Whether the relaxation was solved on the current box.
-    is_relaxed: bool,
+    /// The work that moving guesses onto the feasible set, and local searches, have spent in vain.
+    wasted: [u64; 2],
+
     /// The most promising point of the current box.
     guess: Vec<f64>,
     point: Vec<f64>,
     weights: Vec<f64>,
+    /// What each variable costs the relaxation's bound on the current box. Empty if that was not solved.
     blame: Vec<f64>,
 }
 
@@ -88,7 +106,12 @@ impl OptimumExplorer {
         let second_order = (n + functions.len() <= MAX_SECOND_ORDER).then(|| {
             let lagrangian = Lagrangian::new(&system, &functions);
             let (gradients, hessian) = (first_order.jacobian.clone(), lagrangian.newton.jacobian.clone());
-            (lagrangian, LocalSearch::new(&system, &functions, gradients, hessian))
+            let convexity = Convexity::new(&system, &functions, gradients.clone(), hessian.clone());
+            SecondOrder {
+                lagrangian,
+                convexity,
+                local: LocalSearch::new(&system, &functions, gradients, hessian),
+            }
         });
         let prover = Prover::new(&mut system);
         let value = system.add_variable();
@@ -107,14 +130,17 @@ impl OptimumExplorer {
             hopeless_splits: 0,
             shaving: Shaving::acid(ForwardBackward::of(&system)),
             relaxation: Relaxation::of(&system),
+            affine: (settings.inclusion == Some(Inclusion::Affine))
+                .then(|| Arc::new(AffineInclusion::new(&system.graph, &[objective], &system.parameters))),
+            trace: settings.record_boxes.then(Arc::default),
             first_order,
             second_order,
             prover,
             ledger: Ledger::new(),
             splitter: Splitter::new(bisector, tolerance, &system.sides, &vec![true; n]),
             work: 0,
-            allowances: Default::default(),
-            is_relaxed: false,
+            wasted: [0; 2],
+
             guess: Vec::new(),
             point: Vec::new(),
             weights: Vec::new(),
@@ -132,62 +158,57 @@ impl OptimumExplorer {
     fn contract(&mut self, bounds: &mut [Interval]) -> Option<f64> {
         let n = bounds.len() - 1;
         bounds[n] = bounds[n].intersection(between(f64::NEG_INFINITY, self.cutoff()));
-        let Self { ledger, shaving, relaxation, first_order, second_order, is_relaxed, guess, .. } = self;
+        let Self { ledger, shaving, first_order, second_order, .. } = self;
         let start = meter::spent();
         (!bounds[n].is_empty() && shaving.inner.narrow(bounds)).then_some(())?;
         ledger.add_overhead(meter::spent() - start);
-        let on = |stage: usize| crate::knob(["S0", "S1", "S2", "S3", "S4"][stage], 1.0) > 0.0;
 
-        let mut gain = 0.0;
-        if on(SHAVING) && ledger.is_due(SHAVING) {
-            gain += ledger.run(SHAVING, bounds, |bounds| shaving.narrow(bounds))?;
-        }
+        let mut gain = ledger.run_if_due(SHAVING, bounds, |bounds| shaving.narrow(bounds))?;
         gain += ledger.run(GRADIENT, bounds, |bounds| {
             let (x, y) = bounds.split_at_mut(n);
             first_order.narrow(x, &mut y[0])
         })?;
-        if let Some((lagrangian, _)) = second_order.as_mut().filter(|_| on(NEWTON) && ledger.is_due(NEWTON)) {
-            gain += ledger.run(NEWTON, bounds, |bounds| lagrangian.narrow(&mut bounds[..n], first_order))?;
-        }
-        guess.clear();
-        guess.extend(bounds[..n].iter().map(|&side| tame_middle(side)));
-        let is_hindered = first_order.is_hindered.contains(&true) && crate::knob("ALWAYS", 1.0) > 0.0;
-        *is_relaxed = false;
-        if let Some(relaxation) =
-            relaxation.as_mut().filter(|_| on(RELAXATION) && (is_hindered || ledger.is_due(RELAXATION)))
-        {
-            gain += ledger.run(RELAXATION, bounds, |bounds| {
-                let mut is_left = relaxation.relax(bounds, n);
-                for _ in 0..crate::knob("REFINE", 6.0) as usize {
-                    let width = extent(bounds[n]);
-                    is_left = is_left && relaxation.refine(bounds, n);
-                    if !is_left || extent(bounds[n]) > 0.9 * width {
-                        break;
-                    }
-                }
-                is_left
+        if let Some(SecondOrder { lagrangian, convexity, .. }) = second_order {
+            gain += ledger
+                .run_if_due(NEWTON, bounds, |bounds| lagrangian.narrow(&mut bounds[..n], first_order))?;
+            gain += ledger.run_if_due(CONVEXITY, bounds, |bounds| {
+                let lower = convexity.lower_bound(&bounds[..n], first_order).unwrap_or(f64::NEG_INFINITY);
+                bounds[n] = bounds[n].intersection(between(lower, f64::INFINITY));
+                !bounds[n].is_empty()
             })?;
-            if let Some(vertex) = relaxation.vertex() {
-                guess.iter_mut().zip(vertex).for_each(|(guess, vertex)| *guess = vertex.unwrap_or(*guess));
-                *is_relaxed = true;
-            }
-            self.weights.clear();
-            let share = |(x, side): (&Interval, &crate::system::Side)| {
-                extent(*x) / extent(side.outer).min(x.mag().max(1.0) * crate::knob("WCAP", 1e3)).max(1e-300)
-            };
-            self.weights.extend(bounds.iter().zip(&first_order.sides).map(share));
-            sides::reset(&mut self.blame, n, 0.0);
-            relaxation.blame(&mut self.blame, &self.weights);
-            if on(POLYTOPE) && ledger.is_due(POLYTOPE) {
-                gain += ledger.run(POLYTOPE, bounds, |bounds| relaxation.tighten(bounds, n))?;
-            }
         }
-        Some(gain)
+        self.guess.clear();
+        self.guess.extend(bounds[..n].iter().map(|&side| tame_middle(side)));
+        Some(gain + self.relax(bounds)?)
+    }
+
+    /// The stages on the linear relaxation, which also improve the guess and say which variables to blame.
+    fn relax(&mut self, bounds: &mut [Interval]) -> Option<f64> {
+        let Self { ledger, relaxation, guess, weights, .. } = self;
+        let n = bounds.len() - 1;
+        let Some(relaxation) = relaxation.as_mut().filter(|_| ledger.is_due(RELAXATION)) else {
+            return Some(0.0);
+        };
+        let gain = ledger
+            .run(RELAXATION, bounds, |bounds| relaxation.relax(bounds, n) && relaxation.refine(bounds, n))?;
+        if let Some(vertex) = relaxation.vertex() {
+            guess.iter_mut().zip(vertex).for_each(|(guess, vertex)| *guess = vertex.unwrap_or(*guess));
+        }
+        // A side's share of its domain, unless that is vastly wider than the values in play.
+        let share = |(x, side): (&Interval, &Side)| {
+            extent(*x) / extent(side.outer).clamp(1e-300, 1e3 * x.mag().max(1.0))
+        };
+        weights.clear();
+        weights.extend(bounds.iter().zip(&self.first_order.sides).map(share));
+        sides::reset(&mut self.blame, n, 0.0);
+        relaxation.blame(&mut self.blame, weights);
+        Some(gain + ledger.run_if_due(POLYTOPE, bounds, |bounds| relaxation.tighten(bounds, n))?)
     }
 
     /// Seeks a better feasible point from the guess. Tells whether it found one.
     fn improve(&mut self) -> bool {
-        let Self { prover, incumbent, point, guess, second_order, .. } = self;
+        let Self { prover, incumbent, point, guess, second_order, wasted: [projecting, descending], .. } =
+            self;
         let mut offer = |point: &mut [f64]| {
             prover
                 .improve(point, incumbent.upper())
@@ -195,26 +216,22 @@ impl OptimumExplorer {
         };
         let (before, mut is_better) = (incumbent.upper(), false);
         sides::copy(point, guess);
-        let [projection, descent] = &mut self.allowances;
-        if projection.wasted as f64 <= crate::knob("PROJ", 0.15) * self.work as f64 {
+        if *projecting as f64 <= PROJECTION_SHARE * self.work as f64 {
             let start = meter::spent();
             is_better = offer(point);
-            projection.wasted += if is_better { 0 } else { meter::spent() - start };
+            *projecting += if is_better { 0 } else { meter::spent() - start };
         }
-        let share = if is_better { 0.5 } else { crate::knob("LOCAL", 0.07) };
-        if let Some((_, local)) =
-            second_order.as_mut().filter(|_| descent.wasted as f64 <= share * self.work as f64)
-        {
+        let is_due = *descending as f64 <= if is_better { 0.5 } else { DESCENT_SHARE } * self.work as f64;
+        if let Some(SecondOrder { local, convexity, .. }) = second_order.as_mut().filter(|_| is_due) {
             let (start, upper) = (meter::spent(), incumbent.upper());
             local.descend(point);
-            offer(point);
-            descent.wasted +=
-                if incumbent.upper() < self.gap.floor(upper) { 0 } else { meter::spent() - start };
-            crate::tally(5, (meter::spent() - start) as f64, Some(0.0));
+            if offer(point) {
+                convexity.anchor_at(point, &local.multipliers);
+            }
+            *descending += if incumbent.upper() < self.gap.floor(upper) { 0 } else { meter::spent() - start };
         }
         incumbent.upper() < before
     }
-
     /// Whether rounding, or the parameters' widths, account for all that the lower bound lacks.
     fn is_in_noise(&self, lower: f64) -> bool {
         let (value, upper) = (self.first_order.at_centre, self.incumbent.upper());
@@ -225,7 +242,7 @@ impl OptimumExplorer {
     }
 
     fn choose_split(&mut self, cell: &Cell) -> Option<Split> {
-        if let Some(ends) = self.second_order.as_mut().and_then(|(lagrangian, _)| lagrangian.ends.take()) {
+        if let Some(ends) = self.second_order.as_mut().and_then(|parts| parts.lagrangian.ends.take()) {
             let side = cell.bounds[ends.variable];
             let parts = ends.parts.map(|part| part.intersection(side));
             if !sides::is_empty(&parts) {
@@ -234,8 +251,8 @@ impl OptimumExplorer {
         }
         self.splitter.score(cell, Some(&self.first_order.jacobian));
         let (total, blamed) = (self.splitter.scores.iter().sum::<f64>(), self.blame.iter().sum::<f64>());
-        if self.is_guided && self.is_relaxed && blamed > 0.0 && self.phase == Phase::Value {
-            let weight = crate::knob("BLAME", 1.0) * total / blamed;
+        if self.is_guided && blamed > 0.0 && self.phase == Phase::Value {
+            let weight = total / blamed;
             self.splitter
                 .scores
                 .iter_mut()
@@ -244,7 +261,7 @@ impl OptimumExplorer {
         }
         let mut split = self.splitter.split(cell)?;
         let slope = self.first_order.gradient[split.variable];
-        let is_second_better = match self.is_relaxed {
+        let is_second_better = match blamed > 0.0 {
             true => split.parts[1].contains(self.guess[split.variable]),
             false => (slope.mid() < 0.0) == (split.parts[0].inf() < split.parts[1].inf()),
         };
@@ -257,13 +274,17 @@ impl OptimumExplorer {
     /// The box's split; or else, whether to keep it as it is.
     fn judge(&mut self, cell: &mut Cell) -> Result<Split, bool> {
         let n = cell.bounds.len() - 1;
-        if let Some((lagrangian, _)) = &mut self.second_order {
-            lagrangian.ends = None;
+        if let Some(parts) = &mut self.second_order {
+            parts.lagrangian.ends = None;
+        }
+        self.blame.clear();
+        if let Some(affine) = &self.affine {
+            cell.bounds[n] = cell.bounds[n].intersection(affine.enclose(&cell.bounds[..n])[0]);
         }
         for round in 0..50 {
             let gain = self.contract(&mut cell.bounds).ok_or(false)?;
             let cutoff = self.cutoff();
-            let is_quick = gain >= crate::knob("ROUND", 1.0) + crate::knob("ROUNDN", 0.1) * n as f64;
+            let is_quick = is_worth_repeating(gain, n);
             let is_better = (round == 0 || !is_quick) && self.improve();
             let is_much_better = is_better && cutoff - self.cutoff() > 0.1 * extent(cell.bounds[n]);
             if !is_quick && !is_much_better {
@@ -308,13 +329,16 @@ fn tame_middle(side: Interval) -> f64 {
 }
 
 impl Explorer for OptimumExplorer {
-    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Vec<Finding>) {
+    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings) {
         let start = meter::spent();
+        if let Some(mut trace) =
+            self.trace.as_ref().and_then(|trace| trace.lock().ok()).filter(|trace| trace.len() < MAX_TRACED)
+        {
+            trace.push(Status::Undecided, &cells[0].bounds);
+        }
         match self.judge(&mut cells[0]) {
             Ok(split) => splits[0] = Some(split),
-            Err(true) => {
-                findings.push(Finding { status: Status::Undecided, bounds: cells[0].bounds.clone() })
-            }
+            Err(true) => findings.push(Status::Undecided, &cells[0].bounds),
             Err(false) => {}
         }
         self.work += meter::spent() - start;
@@ -329,7 +353,7 @@ impl Explorer for OptimumExplorer {
 
     fn dives(&self, cell: &Cell, best: f64) -> bool {
         let upper = self.incumbent.upper();
-        let reach = if upper.is_finite() { crate::knob("DIVE", 0.3) * (upper - best) } else { f64::INFINITY };
+        let reach = if upper.is_finite() { DIVE_REACH * (upper - best) } else { f64::INFINITY };
         self.phase == Phase::Value && cell.key - best <= reach && cell.depth < 200
     }
 

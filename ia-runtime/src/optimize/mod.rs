@@ -4,6 +4,7 @@
 //! is then narrowing that side, and every contractor serves unchanged.
 
 mod answer;
+mod convexity;
 mod explorer;
 mod feasible;
 mod first_order;
@@ -20,6 +21,7 @@ pub use self::answer::Optimum;
 use self::incumbent::Gap;
 use self::part::Part;
 use crate::function::{Define, Domain, model_of};
+use crate::paving::Inclusion;
 use crate::problem::Problem;
 use crate::search::Search;
 use crate::search::builder::Started;
@@ -63,6 +65,16 @@ impl Search<'_, Optimum> {
     /// equations hold exactly.
     pub fn equality_slack(self, slack: f64) -> Self {
         self.with(|settings| settings.equality_slack = slack)
+    }
+
+    /// Also bounds the objective with this inclusion function. The natural one is always used.
+    pub fn evaluate_with(self, inclusion: Inclusion) -> Self {
+        self.with(|settings| settings.inclusion = Some(inclusion))
+    }
+
+    /// Keeps the first 100,000 boxes explored, for [`Optimum::picture`].
+    pub fn record_boxes(self) -> Self {
+        self.with(|settings| settings.record_boxes = true)
     }
 
     /// Runs the search.

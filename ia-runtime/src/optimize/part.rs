@@ -7,7 +7,8 @@ use ia_core::model::Sense;
 use super::explorer::{OptimumExplorer, Phase};
 use super::incumbent::Gap;
 use crate::search::builder::Settings;
-use crate::search::engine::{Cell, Explorer, Finding, State, Supervisor};
+use crate::search::engine::{Cell, Explorer, State, Supervisor};
+use crate::search::findings::{Finding, Findings};
 use crate::search::{Outcome, Status, cluster};
 use crate::system::System;
 
@@ -30,7 +31,7 @@ impl Part {
     }
 
     fn boxes(&self) -> impl Iterator<Item = (Status, &[Interval])> {
-        let found = self.state.findings.iter().map(|finding| (finding.status, &finding.bounds[..]));
+        let found = self.state.findings.iter();
         let all = found.chain(self.state.pending.iter().map(|cell| (Status::Pending, &cell.bounds[..])));
         all.filter(|(_, bounds)| bounds[bounds.len() - 1].inf() <= self.upper())
     }
@@ -87,7 +88,8 @@ impl Part {
     /// split for ever, so this takes at most about as many nodes again.
     pub fn refine_minimizers(&mut self, supervisor: &mut Supervisor) {
         let Some(explorer) = &mut self.explorer else { return };
-        let cells = self.state.findings.drain(..).map(|finding| Cell::root(finding.bounds));
+        let set_aside = std::mem::take(&mut self.state.findings);
+        let cells = set_aside.iter().map(|(_, bounds)| Cell::root(bounds.to_vec()));
         self.state.pending = cells.filter(|cell| !explorer.is_obsolete(cell)).collect();
         explorer.phase = Phase::Minimizers;
         let limit = supervisor.budget.max_nodes;
@@ -95,15 +97,18 @@ impl Part {
         supervisor.budget.max_nodes = limit.min(supervisor.nodes + allowance);
         supervisor.run(explorer, &mut self.state);
         supervisor.budget.max_nodes = limit;
-        let rest = self
-            .state
+        self.state
             .pending
             .drain(..)
-            .map(|cell| Finding { status: Status::Undecided, bounds: cell.bounds });
-        self.state.findings.extend(rest);
+            .for_each(|cell| self.state.findings.push(Status::Undecided, &cell.bounds));
+    }
+
+    /// The boxes explored, if they were recorded.
+    pub fn trace(&self) -> Findings {
+        let trace = self.explorer.as_ref().and_then(|explorer| explorer.trace.as_ref()?.lock().ok());
+        trace.map(|trace| trace.clone()).unwrap_or_default()
     }
 }
-
 fn first_state(system: &System) -> State {
     let mut bounds = system.domain();
     let mut objective = system.evaluator(system.objective.as_slice(), &[]);

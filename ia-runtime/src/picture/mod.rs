@@ -1,6 +1,7 @@
 //! Plots in SVG: layers of rectangles, polygons and lines, with axes and a legend.
 
 mod axis;
+mod raster;
 mod svg;
 
 use std::path::Path;
@@ -41,15 +42,23 @@ struct Layer {
 
 #[derive(Clone, Debug)]
 enum Shapes {
-    Rectangles(Vec<[Interval; 2]>),
+    Rectangles(Vec<[Interval; 2]>, Style),
     Polygons(Vec<Vec<[f64; 2]>>),
     Polyline(Vec<[f64; 2]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Style {
+    Filled,
+    Outlined,
+    /// Filled, and large enough to find.
+    Marked,
 }
 
 impl Shapes {
     fn is_empty(&self) -> bool {
         match self {
-            Self::Rectangles(all) => all.is_empty(),
+            Self::Rectangles(all, _) => all.is_empty(),
             Self::Polygons(all) => all.is_empty(),
             Self::Polyline(points) => points.is_empty(),
         }
@@ -61,7 +70,7 @@ impl Shapes {
             values.filter(|x| x.is_finite()).map(Interval::from).fold(Interval::EMPTY, Interval::hull)
         }
         match self {
-            Self::Rectangles(all) => {
+            Self::Rectangles(all, _) => {
                 hull(all.iter().flat_map(|sides| [sides[axis].inf(), sides[axis].sup()]))
             }
             Self::Polygons(all) => hull(all.iter().flatten().map(|point| point[axis])),
@@ -113,10 +122,30 @@ impl Picture {
         label: impl Into<String>,
         boxes: impl IntoIterator<Item = [Interval; 2]>,
     ) -> Self {
-        let boxes = boxes.into_iter().filter(|sides| !sides.iter().any(|side| side.is_empty()));
-        self.layer(label, Shapes::Rectangles(boxes.collect()))
+        self.boxes(label, boxes, Style::Filled)
     }
 
+    pub(crate) fn outlines(self, label: &str, boxes: impl IntoIterator<Item = [Interval; 2]>) -> Self {
+        self.boxes(label, boxes, Style::Outlined)
+    }
+
+    pub(crate) fn markers(
+        self,
+        label: impl Into<String>,
+        boxes: impl IntoIterator<Item = [Interval; 2]>,
+    ) -> Self {
+        self.boxes(label, boxes, Style::Marked)
+    }
+
+    fn boxes(
+        self,
+        label: impl Into<String>,
+        boxes: impl IntoIterator<Item = [Interval; 2]>,
+        style: Style,
+    ) -> Self {
+        let boxes = boxes.into_iter().filter(|sides| !sides.iter().any(|side| side.is_empty()));
+        self.layer(label, Shapes::Rectangles(boxes.collect(), style))
+    }
     /// Draws filled polygons, each given by its corners in order.
     pub fn polygons(
         self,

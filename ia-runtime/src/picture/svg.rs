@@ -5,7 +5,8 @@ use std::fmt::{self, Display, Formatter, Write};
 use ia_core::Interval;
 
 use super::axis::Axis;
-use super::{Layer, Picture, Shapes};
+use super::raster::{Rectangle, cover};
+use super::{Layer, Picture, Shapes, Style};
 
 /// Okabe and Ito's colours, the most distinct first.
 const PALETTE: [&str; 8] =
@@ -87,37 +88,56 @@ fn write_path(f: &mut Formatter<'_>, [x, y]: [Axis; 2], points: &[[f64; 2]], clo
     f.write_str("\"/>\n")
 }
 
-fn write_rectangles(f: &mut Formatter<'_>, [x, y]: [Axis; 2], boxes: &[[Interval; 2]]) -> fmt::Result {
+/// Paints the rows of covered cells as one surface.
+const SOLID: &str = r#"stroke="none" "#;
+/// A layer of more rectangles than this is drawn by the cells that it covers.
+const MAX_RECTANGLES: usize = 20_000;
+
+fn write_rectangles(
+    f: &mut Formatter<'_>,
+    [x, y]: [Axis; 2],
+    boxes: &[[Interval; 2]],
+    style: Style,
+) -> fmt::Result {
+    let least = if style == Style::Marked { 7.0 } else { 0.3 };
     let ends = |axis: Axis, side: Interval| {
-        [side.inf(), side.sup()].map(|end| axis.place(end).clamp(-4.0, axis.length + 4.0))
+        let [low, high] = [side.inf(), side.sup()].map(|end| axis.place(end).clamp(-8.0, axis.length + 8.0));
+        let growth = (least - (high - low)).max(0.0) / 2.0;
+        [low - growth, high + growth]
+    };
+    let placed = boxes.iter().map(|sides| {
+        let ([left, right], [bottom, top]) = (ends(x, sides[0]), ends(y, sides[1]).map(|up| y.length - up));
+        [left, top, right, bottom]
+    });
+    let edges = |[l, t, r, b]: Rectangle| [[l, t, r, t], [l, b, r, b], [l, t, l, b], [r, t, r, b]];
+    let is_in_view = |&[l, t, r, b]: &Rectangle| r >= 0.0 && b >= 0.0 && l <= x.length && t <= y.length;
+    let (rectangles, paint) = match (boxes.len() > MAX_RECTANGLES, style) {
+        (true, Style::Outlined) => {
+            (cover(placed.flat_map(edges).filter(is_in_view), [x.length, y.length]), SOLID)
+        }
+        (true, _) => (cover(placed.filter(is_in_view), [x.length, y.length]), SOLID),
+        (false, Style::Outlined) => (placed.collect(), r#"fill="none" "#),
+        (false, _) => (placed.collect(), ""),
     };
     // Parsers limit the length of an attribute.
-    for group in boxes.chunks(1_000) {
-        f.write_str(r#"<path d=""#)?;
-        for sides in group {
-            let ([left, right], [bottom, top]) =
-                (ends(x, sides[0]), ends(y, sides[1]).map(|up| y.length - up));
-            write!(
-                f,
-                "M{left:.2} {top:.2}H{:.2}V{:.2}H{left:.2}z",
-                right.max(left + 0.3),
-                bottom.max(top + 0.3)
-            )?;
+    for group in rectangles.chunks(1_000) {
+        write!(f, r#"<path {paint}d=""#)?;
+        for [left, top, right, bottom] in group {
+            write!(f, "M{left:.2} {top:.2}H{right:.2}V{bottom:.2}H{left:.2}z")?;
         }
         f.write_str("\"/>\n")?;
     }
     Ok(())
 }
-
 fn write_layer(f: &mut Formatter<'_>, axes: [Axis; 2], shapes: &Shapes, colour: &str) -> fmt::Result {
     let (fill, line) = match shapes {
-        Shapes::Rectangles(boxes) if boxes.len() > 200 => (colour, 0.5),
+        Shapes::Rectangles(boxes, _) if boxes.len() > 200 => (colour, 0.5),
         Shapes::Polyline(_) => ("none", 1.5),
         _ => (colour, 1.2),
     };
     writeln!(f, r#"<g fill="{fill}" stroke="{colour}" stroke-width="{line}">"#)?;
     match shapes {
-        Shapes::Rectangles(boxes) => write_rectangles(f, axes, boxes)?,
+        Shapes::Rectangles(boxes, style) => write_rectangles(f, axes, boxes, *style)?,
         Shapes::Polygons(polygons) => {
             polygons.iter().try_for_each(|corners| write_path(f, axes, corners, "z"))?
         }

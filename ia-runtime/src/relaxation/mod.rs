@@ -102,7 +102,7 @@ impl Relaxation {
     /// After [`Self::relax`], narrows the first `count` sides by two linear programs each. Tells whether
     /// anything is left.
     pub fn tighten(&mut self, x: &mut [Interval], count: usize) -> bool {
-        let near = crate::knob("NEAR", NEAR_BOUND) - 1.0;
+        let near = NEAR_BOUND - 1.0;
         while self.is_solved && !meter::is_interrupted() {
             // The nearest bound takes the fewest pivots (Baharev, Achterberg and Rév, 2009).
             let mut next = (f64::INFINITY, None);
@@ -159,11 +159,22 @@ impl Relaxation {
     }
 
     /// After [`Self::relax`], cuts the vertex off with tangents where it strays from a curve, and raises
-    /// the bound again. Tells whether anything is left.
+    /// the bound again, for as long as that gains. Tells whether anything is left.
     pub fn refine(&mut self, x: &mut [Interval], variable: usize) -> bool {
-        if !self.is_solved {
-            return true;
+        for _ in 0..4 {
+            let width = sides::extent(x[variable]);
+            if self.is_solved && self.add_tangents() && self.solve(x, variable).is_err() {
+                return false;
+            }
+            if sides::extent(x[variable]) > 0.9 * width {
+                break;
+            }
         }
+        true
+    }
+
+    /// Tells whether it added any.
+    fn add_tangents(&mut self) -> bool {
         let first = self.cutter.polytope.rows.len();
         for index in 0..self.simplex.multipliers.len() {
             let (row, multiplier) = self.simplex.multipliers[index];
@@ -179,7 +190,7 @@ impl Relaxation {
             }
         }
         self.simplex.add_rows(&self.cutter.polytope, first);
-        self.solve(x, variable).is_ok()
+        self.cutter.polytope.rows.len() > first || self.cutter.polytope.is_empty
     }
 
     /// The variables at the last vertex, if there is one.

@@ -41,10 +41,6 @@ impl Polytope {
         &self.entries[row.start as usize..row.end as usize]
     }
 
-    pub fn entry_count(&self) -> usize {
-        self.entries.len()
-    }
-
     /// Adds `lower ≤ Σ a u ≤ upper`, scaled and rounded outward, unless it cuts nothing off the cube.
     #[inline(always)]
     pub fn add(&mut self, terms: &[(u32, f64)], lower: f64, upper: f64, source: usize) {

@@ -42,6 +42,12 @@ pub(super) struct Simplex {
     /// Estimates of the edges' squared lengths (Devex; Harris, 1973).
     lengths: Vec<f64>,
     scratch: Vec<f64>,
+    /// The rows again, a chunk at a time: each column that occurs in the chunk, with its coefficients.
+    blocks: Vec<(usize, [f64; CHUNK])>,
+    /// Where each chunk's blocks end.
+    block_ends: Vec<usize>,
+    /// Each column's latest block, plus one.
+    latest: Vec<usize>,
     pub multipliers: Vec<(usize, f64)>,
     /// The least and the greatest value of each column at the feasible vertices seen.
     pub seen: Vec<(f64, f64)>,
@@ -127,7 +133,24 @@ impl Simplex {
             self.lower.push(row.lower);
             self.upper.push(row.upper);
         }
-        let padded = self.values.len().next_multiple_of(CHUNK);
+        self.block_ends.truncate(first / CHUNK);
+        self.blocks.truncate(self.block_ends.last().copied().unwrap_or(0));
+        sides::reset(&mut self.latest, self.n, 0);
+        for chunk in polytope.rows.chunks(CHUNK).skip(first / CHUNK) {
+            let start = self.blocks.len();
+            for (lane, row) in chunk.iter().enumerate() {
+                for &(j, coefficient) in polytope.entries(row) {
+                    let latest = &mut self.latest[j as usize];
+                    if *latest <= start {
+                        self.blocks.push((j as usize, [0.0; CHUNK]));
+                        *latest = self.blocks.len();
+                    }
+                    self.blocks[*latest - 1].1[lane] = coefficient;
+                }
+            }
+            self.block_ends.push(self.blocks.len());
+        }
+        let padded = (self.n + CHUNK * self.block_ends.len()).next_multiple_of(CHUNK);
         self.values.resize(padded, 0.0);
         self.lower.resize(padded, -1.0);
         self.upper.resize(padded, 1.0);
@@ -171,7 +194,7 @@ impl Simplex {
             });
             let slot = greatest(room).0;
             let (pivot, cost) = (self.entering[slot], self.costs[slot] / self.entering[slot]);
-            self.follow(polytope, slot);
+            self.follow(slot);
             add_scaled(&mut self.values, way * violation / pivot, &self.rates);
             add_scaled(&mut self.costs, -cost, &self.entering);
             self.costs[slot] = cost;
@@ -212,7 +235,7 @@ impl Simplex {
                 break;
             }
             let way = self.freedom[slot];
-            self.follow(polytope, slot);
+            self.follow(slot);
             let (constraint, step) = self.first_blocking(way);
             let arrival = -(way * self.rates[constraint]).signum();
             add_scaled(&mut self.values, way * step, &self.rates);
@@ -285,17 +308,25 @@ impl Simplex {
 
     /// Sets the rates along the edge of `slot`.
     #[inline(always)]
-    fn follow(&mut self, polytope: &Polytope, slot: usize) {
+    fn follow(&mut self, slot: usize) {
         let (direction, rows) = self.rates.split_at_mut(self.n);
         for (j, rate) in direction.iter_mut().enumerate() {
             *rate = self.edges[(j, slot)];
         }
-        for (rate, row) in rows.iter_mut().zip(&polytope.rows) {
-            *rate = polytope.entries(row).iter().fold(0.0, |sum, &(j, a)| sum + a * direction[j as usize]);
+        let mut start = 0;
+        for (rates, &end) in rows.as_chunks_mut::<CHUNK>().0.iter_mut().zip(&self.block_ends) {
+            let mut sums = [0.0; CHUNK];
+            for (j, coefficients) in &self.blocks[std::mem::replace(&mut start, end)..end] {
+                let rate = direction[*j];
+                for lane in 0..CHUNK {
+                    sums[lane] += rate * coefficients[lane];
+                }
+                std::hint::black_box(());
+            }
+            *rates = sums;
         }
-        meter::spend((100 + polytope.entry_count() + 2 * self.rates.len()) as u64);
+        meter::spend((150 + self.blocks.len() + 2 * self.rates.len()) as u64);
     }
-
     /// Puts `constraint`, which can leave its bound in the way `freedom`, in place of the slot's.
     #[inline(always)]
     fn exchange(&mut self, slot: usize, constraint: usize, freedom: f64) {

@@ -186,7 +186,6 @@ impl Lifter<'_> {
         // A term such as x·ln x has a tighter envelope as a whole than its parts give it.
         if let [variable] = graph.variables(&[term])[..]
             && varying.len() == 2
-            && crate::knob("UNI", 1.0) > 0.0
         {
             let argument = self.system.variables[variable];
             let relation = Relation::Curve([self.form(argument), own], self.curve(term, argument));

@@ -6,7 +6,7 @@ use ia_core::{Interval, Regularity};
 use crate::contractor::Newton;
 use crate::linear::preconditioned::Image;
 use crate::search::Status;
-use crate::search::engine::Finding;
+use crate::search::findings::Finding;
 use crate::system::{Judge, System};
 use crate::{meter, sides};
 

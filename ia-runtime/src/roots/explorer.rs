@@ -7,12 +7,15 @@ use ia_core::Interval;
 
 use super::certify::{Certifier, Verdict};
 use crate::contractor::{Contractor, ForwardBackward, Shaving};
+use crate::enclosures::affine::AffineInclusion;
 use crate::linear::preconditioned::Image;
+use crate::paving::Inclusion;
 use crate::relaxation::Relaxation;
-use crate::search::bisector::{Splitter, Tolerance};
+use crate::search::bisector::Splitter;
 use crate::search::builder::{Priority, Settings};
-use crate::search::engine::{Cell, Explorer, Finding, Split};
-use crate::search::ledger::Ledger;
+use crate::search::engine::{Cell, Explorer, Split};
+use crate::search::findings::{Finding, Findings};
+use crate::search::ledger::{Ledger, is_worth_repeating};
 use crate::search::{Bisector, Outcome, Status, cluster};
 use crate::system::System;
 use crate::{meter, sides};
@@ -21,14 +24,13 @@ const NEWTON: usize = 0;
 const SHAVING: usize = 1;
 const POLYTOPE: usize = 2;
 
-/// The stages repeat on a box for as long as a round of them gains this many halvings.
-const WORTH_ANOTHER_ROUND: f64 = 1.0;
-
 #[derive(Clone)]
 pub(super) struct RootExplorer {
     settings: Settings,
     shaving: Shaving<ForwardBackward>,
     relaxation: Option<Relaxation>,
+    /// The constraints in affine arithmetic, if asked for, and their ranges.
+    affine: Option<(Arc<AffineInclusion>, Vec<Interval>)>,
     ledger: Ledger<3>,
     certifier: Certifier,
     splitter: Splitter,
@@ -46,14 +48,17 @@ impl RootExplorer {
         let widest = system.sides.iter().filter(|side| side.outer.is_common()).map(|side| side.outer.width());
         let coarse = widest.fold(0.0, f64::max).clamp(1e-6, 1e300) / 100.0;
         let default = if certifier.is_underdetermined { coarse } else { 1e-8 };
-        let absolute =
-            settings.tolerance.unwrap_or(if settings.relative_tolerance.is_some() { 0.0 } else { default });
-        let tolerance = Tolerance { absolute, relative: settings.relative_tolerance.unwrap_or(0.0) };
+        let tolerance = settings.box_tolerance(default);
         let bisector = settings.bisector.unwrap_or(Bisector::smear_sum_relative());
         let is_used = system.occurrences(&system.expressions());
         Self {
             shaving: Shaving::acid(ForwardBackward::of(&system)),
             relaxation: settings.contractor.is_none().then(|| Relaxation::of(&system)).flatten(),
+            affine: (settings.inclusion == Some(Inclusion::Affine)).then(|| {
+                let inclusion =
+                    AffineInclusion::new(&system.graph, &system.expressions(), &system.parameters);
+                (Arc::new(inclusion), system.rows.iter().map(|row| row.outer).collect())
+            }),
             ledger: Ledger::new(),
             splitter: Splitter::new(bisector, tolerance, &system.sides, &is_used),
             certifier,
@@ -85,11 +90,10 @@ impl RootExplorer {
             ledger.add_overhead(meter::spent() - start);
             let (mut total, mut image) = (0.0, Image::Wide);
             for stage in [SHAVING, POLYTOPE, NEWTON] {
-                if crate::knob(["S0", "S1", "S2"][stage], 1.0) == 0.0 {
-                    continue;
-                }
-                // Newton's method converges from where the others have been quick.
-                if !(ledger.is_due(stage) || stage == NEWTON && total > 0.5 * x.len() as f64) {
+                // Where one stage has been quick, Newton's method may finish, and cheaper stages go on.
+                let is_quick = total > 0.7 * x.len() as f64;
+                let is_due = if is_quick { stage == NEWTON } else { ledger.is_due(stage) };
+                if !is_due {
                     continue;
                 }
                 let gain = ledger.run(stage, x, |x| match stage {
@@ -106,9 +110,7 @@ impl RootExplorer {
             if image > Image::Wide && !certifier.is_underdetermined {
                 return image;
             }
-            if total < crate::knob("ROUND", WORTH_ANOTHER_ROUND) + crate::knob("ROUNDN", 0.0) * x.len() as f64
-                || self.splitter.is_small(x)
-            {
+            if !is_worth_repeating(total, x.len()) || self.splitter.is_small(x) {
                 break;
             }
         }
@@ -118,6 +120,11 @@ impl RootExplorer {
     /// Settles the box as a finding or as empty, or else returns its split.
     fn judge(&mut self, cell: &mut Cell) -> Result<Split, Option<Status>> {
         let x = &mut cell.bounds[..];
+        if let Some((affine, ranges)) = &self.affine
+            && !sides::meet(&mut affine.enclose(x), ranges)
+        {
+            return Err(None);
+        }
         let image = self.contract(x);
         if image == Image::Empty {
             return Err(None);
@@ -182,13 +189,13 @@ impl RootExplorer {
 }
 
 impl Explorer for RootExplorer {
-    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Vec<Finding>) {
+    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings) {
         match self.judge(&mut cells[0]) {
             Ok(split) => splits[0] = Some(split),
             Err(None) => {}
             Err(Some(status)) => {
                 self.has_solution.fetch_or(status != Status::Undecided, Relaxed);
-                findings.push(Finding { status, bounds: cells[0].bounds.clone() });
+                findings.push(status, &cells[0].bounds);
             }
         }
     }

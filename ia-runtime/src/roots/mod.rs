@@ -4,18 +4,22 @@ mod certify;
 mod explorer;
 
 use std::fmt;
+use std::io::{self, Write};
 
-use ia_core::Error;
 use ia_core::model::{Constraint, Range};
+use ia_core::{Error, Interval};
 
 use self::explorer::RootExplorer;
 use crate::contractor::Contractor;
 use crate::function::{Define, Domain, model_of};
+use crate::paving::Inclusion;
+use crate::picture::Picture;
 use crate::problem::Problem;
-use crate::search::answer::write_regions;
+use crate::search::answer::{Names, write_regions};
 use crate::search::builder::Started;
 use crate::search::engine::State;
-use crate::search::{Order, Outcome, Region, Search, Status};
+use crate::search::export::{Json, write_csv};
+use crate::search::{Order, Outcome, Region, Search, Status, drawing};
 use crate::system::System;
 
 /// Finds every point of `domain` at which all results of `function` are zero.
@@ -66,6 +70,11 @@ impl Search<'_, Roots> {
         self.with_contractor(contractor)
     }
 
+    /// Also tests each box with this inclusion function. The natural one is always used.
+    pub fn evaluate_with(self, inclusion: Inclusion) -> Self {
+        self.with(|settings| settings.inclusion = Some(inclusion))
+    }
+
     /// Runs the search.
     ///
     /// # Errors
@@ -74,17 +83,18 @@ impl Search<'_, Roots> {
         let Started { mut model, names, settings, mut supervisor } = self.start()?;
         model.objective = None;
         let system = System::new(&model, 0.0)?;
-        let mut state = State::of(system.domain());
+        let domain = system.domain();
+        let mut state = State::of(domain.clone());
         let mut explorer = RootExplorer::new(system, settings);
         let stop = supervisor.run(&mut explorer, &mut state);
         let alarm = &supervisor.budget.alarm;
-        let (findings, is_precise) = alarm.during(|| explorer.conclude(state.findings));
+        let (findings, is_precise) = alarm.during(|| explorer.conclude(state.findings.to_vec()));
         let found = findings.into_iter().map(|finding| (finding.status, finding.bounds));
         let pending = state.pending.into_iter().map(|cell| (Status::Pending, cell.bounds));
         let regions =
             found.chain(pending).map(|(status, bounds)| Region { status, bounds, names: names.clone() });
         let outcome = stop.unwrap_or(if is_precise { Outcome::Complete } else { Outcome::PrecisionLimit });
-        Ok(Roots { regions: regions.collect(), outcome, nodes: supervisor.nodes })
+        Ok(Roots { regions: regions.collect(), outcome, nodes: supervisor.nodes, names, domain })
     }
 }
 
@@ -97,6 +107,8 @@ pub struct Roots {
     regions: Vec<Region>,
     outcome: Outcome,
     nodes: u64,
+    names: Names,
+    domain: Vec<Interval>,
 }
 
 impl Roots {
@@ -118,6 +130,36 @@ impl Roots {
     /// How many boxes it explored.
     pub fn nodes(&self) -> u64 {
         self.nodes
+    }
+
+    /// Draws the regions in two variables, given by their indices.
+    ///
+    /// # Errors
+    /// If there is no such variable.
+    pub fn picture(&self, axes: [usize; 2]) -> Result<Picture, Error> {
+        let frame = drawing::frame(&self.names, &self.domain, axes)?;
+        Ok(self.regions.chunk_by(|a, b| a.status == b.status).rev().fold(frame, |picture, group| {
+            let boxes = group.iter().map(|region| axes.map(|axis| region.bounds[axis]));
+            picture.markers(group[0].status.to_string(), boxes)
+        }))
+    }
+
+    /// Writes it as the `ia` program does with `--json`.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        let status = if self.outcome.is_stopped() { "stopped" } else { "complete" };
+        Json::new(out, status, self.outcome, self.nodes, &self.names)?
+            .finish("boxes", self.iter().map(Region::labelled))
+    }
+
+    /// Writes a header and a row for each region: its status, and both bounds of each variable.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
+        write_csv(out, &self.names, self.regions.iter().map(Region::labelled))
     }
 }
 

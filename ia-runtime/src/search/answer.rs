@@ -19,6 +19,10 @@ pub enum Status {
     Undecided,
     /// The search stopped before it was explored.
     Pending,
+    /// In a paving: it is within the tolerance, and may hold points both in the set and outside it.
+    Boundary,
+    /// In a paving: no point of it is in the set.
+    Outside,
 }
 
 impl fmt::Display for Status {
@@ -29,6 +33,8 @@ impl fmt::Display for Status {
             Self::Inner => "inner",
             Self::Undecided => "undecided",
             Self::Pending => "pending",
+            Self::Boundary => "boundary",
+            Self::Outside => "outside",
         })
     }
 }
@@ -121,20 +127,23 @@ impl Region {
         self.names.iter().position(|own| own == name).map(|index| self.bounds[index])
     }
 
-    /// Writes one line for each variable.
-    pub(crate) fn write_sides(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width = self.names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
-        self.names.iter().zip(&self.bounds).try_for_each(|(name, side)| {
-            write!(f, "\n  {name:width$} in ")?;
-            fmt::Display::fmt(side, f)
-        })
+    pub(crate) fn labelled(&self) -> (Status, &[Interval]) {
+        (self.status, &self.bounds)
     }
 }
 
+/// Writes one line for each variable.
+pub(crate) fn write_sides(f: &mut fmt::Formatter<'_>, names: &[String], bounds: &[Interval]) -> fmt::Result {
+    let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+    names.iter().zip(bounds).try_for_each(|(name, side)| {
+        write!(f, "\n  {name:width$} in ")?;
+        fmt::Display::fmt(side, f)
+    })
+}
 impl fmt::Display for Region {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.status)?;
-        self.write_sides(f)
+        write_sides(f, &self.names, &self.bounds)
     }
 }
 
@@ -150,7 +159,7 @@ pub(crate) fn write_regions(
     let shown = if f.alternate() { regions.len() } else { regions.len().min(MAX_PRINTED) };
     for (index, region) in regions[..shown].iter().enumerate() {
         write!(f, "\n{}. {}", index + 1, label(region))?;
-        region.write_sides(f)?;
+        write_sides(f, &region.names, &region.bounds)?;
     }
     if shown < regions.len() { write!(f, "\n... and {} more", regions.len() - shown) } else { Ok(()) }
 }

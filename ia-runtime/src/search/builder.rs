@@ -11,9 +11,12 @@ use ia_core::{Error, ErrorKind, Interval, backend, error};
 
 use super::Bisector;
 use super::answer::Names;
+use super::bisector::Tolerance;
 use super::engine::{Budget, Supervisor};
 use crate::contractor::{Contractor, Shared};
 use crate::meter::Alarm;
+use crate::paving::Inclusion;
+use crate::set::Shape;
 
 type Cost = Arc<dyn Fn(&[Interval]) -> f64 + Send + Sync>;
 
@@ -97,6 +100,9 @@ pub(crate) struct Settings {
     pub order: Order,
     pub bisector: Option<Bisector>,
     pub contractor: Option<Shared>,
+    pub inclusion: Option<Inclusion>,
+    pub record_boxes: bool,
+    pub set: Option<Shape>,
     threads: Option<usize>,
     timeout: Option<Duration>,
     max_nodes: Option<u64>,
@@ -106,8 +112,8 @@ pub(crate) struct Settings {
 
 pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
 
-/// A search that is ready to run, and whose result is a `Goal`: [`Roots`](crate::roots::Roots) or
-/// [`Optimum`](crate::optimize::Optimum).
+/// A search that is ready to run, and whose result is a `Goal`: [`Roots`](crate::roots::Roots),
+/// [`Optimum`](crate::optimize::Optimum) or [`Paving`](crate::paving::Paving).
 ///
 /// A search that meets a budget still returns a valid result: what it did not explore comes back as
 /// pending regions, and its [`Outcome`](super::Outcome) gives the reason.
@@ -143,8 +149,9 @@ impl<'a, Goal> Search<'a, Goal> {
         self
     }
 
-    /// The width to reach: of each box for roots (default 10⁻⁸), and of the value for an optimum
-    /// (default 10⁻⁶). Meeting either this or the relative tolerance is enough.
+    /// The width to reach: of each box for roots (default 10⁻⁸), of the value for an optimum (10⁻⁶), and of
+    /// each boundary box for a paving (1/200 of the domain). Meeting either this or the relative tolerance
+    /// is enough.
     pub fn tolerance(self, width: f64) -> Self {
         self.with(|settings| settings.tolerance = Some(width))
     }
@@ -188,7 +195,7 @@ impl<'a, Goal> Search<'a, Goal> {
         self
     }
 
-    /// Chooses how boxes are split.
+    /// Chooses how boxes are split. A paving has no Jacobian, and takes a smear rule as largest first.
     pub fn bisector(self, bisector: Bisector) -> Self {
         self.with(|settings| settings.bisector = Some(bisector))
     }
@@ -219,6 +226,14 @@ impl<'a, Goal> Search<'a, Goal> {
 const MAX_THREADS: usize = 4096;
 
 impl Settings {
+    /// The width below which a box is not split.
+    pub fn box_tolerance(&self, default: f64) -> Tolerance {
+        let default = if self.relative_tolerance.is_some() { 0.0 } else { default };
+        Tolerance {
+            absolute: self.tolerance.unwrap_or(default),
+            relative: self.relative_tolerance.unwrap_or(0.0),
+        }
+    }
     fn check(&self) -> Result<(), Error> {
         let refuse = |message: String| Err(error(ErrorKind::InvalidInput, message));
         for (name, value) in [

@@ -2,7 +2,7 @@
 
 use ia_core::Interval;
 
-use super::engine::Finding;
+use super::findings::Finding;
 use crate::sides;
 
 /// Splits `findings` into groups whose hulls lie apart, ordered by their coordinates. A side reaches

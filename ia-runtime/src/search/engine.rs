@@ -10,8 +10,9 @@ use std::time::{Duration, Instant};
 use ia_core::Interval;
 
 use super::builder::Observer;
+use super::findings::Findings;
 use super::worker::{Round, Worker};
-use super::{Outcome, Progress, Status};
+use super::{Outcome, Progress};
 use crate::meter::Alarm;
 
 /// How long a search runs alone before threads are worth starting.
@@ -56,13 +57,6 @@ impl PartialEq for Cell {
 
 impl Eq for Cell {}
 
-/// A box that belongs in the result.
-#[derive(Clone, Debug)]
-pub(crate) struct Finding {
-    pub status: Status,
-    pub bounds: Vec<Interval>,
-}
-
 /// Two intervals that replace one side of a box.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Split {
@@ -77,7 +71,7 @@ pub(crate) trait Explorer: Clone + Send {
     const BATCH: usize = 1;
 
     /// Narrows each box and sets its split, or leaves `None` once the box is dropped or recorded.
-    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Vec<Finding>);
+    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings);
 
     /// The key of a new box, or `None` to search depth-first.
     fn key(&self, _cell: &Cell) -> Option<f64> {
@@ -122,13 +116,16 @@ pub(crate) struct Budget {
 #[derive(Debug, Default)]
 pub(crate) struct State {
     pub pending: Vec<Cell>,
-    pub findings: Vec<Finding>,
+    pub findings: Findings,
 }
 
 impl State {
     pub fn of(domain: Vec<Interval>) -> Self {
         let is_empty = crate::sides::is_empty(&domain);
-        Self { pending: if is_empty { Vec::new() } else { vec![Cell::root(domain)] }, findings: Vec::new() }
+        Self {
+            pending: if is_empty { Vec::new() } else { vec![Cell::root(domain)] },
+            findings: Findings::default(),
+        }
     }
 }
 
@@ -184,9 +181,9 @@ impl<'a> Supervisor<'a> {
             end = Instant::now() + ROUND;
         };
         state.pending = queue.into_vec();
-        for worker in helpers.into_iter().map(|(worker, _)| worker).chain([own]) {
+        for mut worker in helpers.into_iter().map(|(worker, _)| worker).chain([own]) {
             state.pending.extend(worker.stack);
-            state.findings.extend(worker.findings);
+            state.findings.append(&mut worker.findings);
         }
         state.pending.retain(|cell| !explorer.is_obsolete(cell));
         stop.filter(|_| !state.pending.is_empty())

@@ -10,9 +10,14 @@ use crate::{meter, sides};
 /// The weight of the past at each new run.
 const MEMORY: f64 = 0.98;
 /// A stage runs every time if it yields this share of the best yield.
-const GOOD_ENOUGH: f64 = 0.25;
+const GOOD_ENOUGH: f64 = 0.5;
 /// The share of all work that a stage may take however little it yields, so that it can recover.
 const TRIAL_SHARE: f64 = 0.03;
+
+/// Whether a round of stages gained enough for another to be better than a split.
+pub(crate) fn is_worth_repeating(gain: f64, dimension: usize) -> bool {
+    gain >= 1.2 + 0.25 * dimension as f64
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Account {
@@ -46,11 +51,7 @@ impl<const STAGES: usize> Ledger<STAGES> {
     pub fn is_due(&mut self, stage: usize) -> bool {
         let best = self.accounts.iter().map(Account::rate).fold(0.0, f64::max);
         let account = &mut self.accounts[stage];
-        account.credit += if best > 0.0 {
-            (account.rate() / (crate::knob("GOOD", GOOD_ENOUGH) * best)).min(1.0)
-        } else {
-            0.0
-        };
+        account.credit += if best > 0.0 { (account.rate() / (GOOD_ENOUGH * best)).min(1.0) } else { 0.0 };
         let is_due = account.credit >= 1.0 || account.runs < 2 || self.total_work >= account.next_trial;
         if is_due {
             account.credit = (account.credit - 1.0).max(0.0);
@@ -70,15 +71,25 @@ impl<const STAGES: usize> Ledger<STAGES> {
         let gain = contract(x).then(|| sides::halvings(&self.before, x));
         let work = (meter::spent() - start) as f64 + 100.0;
         // Ruling a box out is worth about as much as halving each side.
-        let most = crate::knob("MOST", 1.0) * (2.0 + x.len() as f64);
+        let most = 2.0 + x.len() as f64;
         self.total_work += work;
         let account = &mut self.accounts[stage];
         account.gain = MEMORY * account.gain + gain.map_or(most, |gain| gain.min(most));
         account.work = MEMORY * account.work + work;
         account.runs = account.runs.saturating_add(1);
-        account.next_trial = self.total_work + work / crate::knob("TRIAL", TRIAL_SHARE);
-        crate::tally(stage, work, gain);
+        account.next_trial = self.total_work + work / TRIAL_SHARE;
+
         gain
+    }
+
+    /// Runs a stage if it is its turn.
+    pub fn run_if_due(
+        &mut self,
+        stage: usize,
+        x: &mut [Interval],
+        contract: impl FnOnce(&mut [Interval]) -> bool,
+    ) -> Option<f64> {
+        if self.is_due(stage) { self.run(stage, x, contract) } else { Some(0.0) }
     }
 
     /// Counts work done outside the stages.

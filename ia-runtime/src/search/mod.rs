@@ -7,7 +7,10 @@ pub(crate) mod answer;
 pub(crate) mod bisector;
 pub(crate) mod builder;
 pub(crate) mod cluster;
+pub(crate) mod drawing;
 pub(crate) mod engine;
+pub(crate) mod export;
+pub(crate) mod findings;
 pub(crate) mod ledger;
 mod worker;
 

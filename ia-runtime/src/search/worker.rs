@@ -12,7 +12,8 @@ use std::time::Instant;
 use ia_core::Interval;
 
 use super::Outcome;
-use super::engine::{Budget, Cell, Explorer, Finding, Split};
+use super::engine::{Budget, Cell, Explorer, Split};
+use super::findings::Findings;
 use crate::sides;
 
 /// What the workers of a round share.
@@ -137,7 +138,7 @@ impl Drop for Leave<'_, '_> {
 #[derive(Default)]
 pub(super) struct Worker {
     pub stack: Vec<Cell>,
-    pub findings: Vec<Finding>,
+    pub findings: Findings,
     batch: Vec<Cell>,
     splits: Vec<Option<Split>>,
     /// Settled cells, whose allocations the next ones reuse.
