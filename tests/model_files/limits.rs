@@ -53,6 +53,7 @@ fn expansion_is_limited() {
         "variables x; constraints for i=1:1e12; x = i; end end".into(),
         "variables x; constraints for i=-4e18:4e18; end end".into(),
         objective("sum(i=1:9999, sum(j=1:9999, sum(k=1:9999, x)))"),
+        objective("sum(i=1:20000, sum(j=1:i, x*j + i))"),
         objective("sum(i=1:1e30, x)"),
         objective("1e999999999"),
         objective(&"9".repeat(6_000)),

@@ -6,7 +6,7 @@ use super::array::{Shape, Value};
 use super::build::Builder;
 use super::fault::{Outcome, Span, beyond_limit, invalid, mismatch, quoted};
 use super::limits::MAX_ENTRIES;
-use super::syntax::{Callee, Counter, Declaration, Expression, Form, Function, Index, Suffix};
+use super::syntax::{Callee, Counter, Declaration, Expression, Form, Function, Index, Slot, Suffix};
 use crate::graph::{Graph, NodeId};
 use crate::op::Binary;
 
@@ -17,6 +17,7 @@ impl Builder<'_> {
         match &expression.form {
             Form::Constant(node) => Ok(Value::Number(*node)),
             Form::Name(slot) => Ok(self.slots[*slot].clone()),
+            &Form::Entry { slot, index, index_span } => self.entry(slot, index, index_span),
             Form::Interval(bounds) => {
                 self.interval(bounds, at).map(|range| Value::Number(self.unknown_in(range)))
             }
@@ -97,7 +98,13 @@ impl Builder<'_> {
         let mut total = self.value(first)?;
         for (op, operand) in rest {
             let right = self.value(operand)?;
-            total = self.combine(*op, &total, &right, first.span.to(operand.span))?;
+            let at = first.span.to(operand.span);
+            total = if let (&Value::Number(a), &Value::Number(b)) = (&total, &right) {
+                let node = self.model.graph.binary(*op, a, b);
+                Value::Number(self.budget.spend_on(&self.model.graph, node, at)?)
+            } else {
+                self.combine(*op, &total, &right, at)?
+            };
         }
         Ok(total)
     }
@@ -153,6 +160,18 @@ impl Builder<'_> {
         self.reserve(shape, at)?;
         let stack = Value::new(shape, entries);
         Ok(if is_row { stack.transposed() } else { stack })
+    }
+
+    fn entry(&mut self, slot: Slot, index: u32, span: Span) -> Outcome<Value> {
+        let value = &self.slots[slot];
+        if let (Shape { pages: None, columns: 1, .. }, Some(&node)) =
+            (value.shape(), value.entries().get((index as usize).wrapping_sub(1)))
+        {
+            return Ok(Value::Number(node));
+        }
+        let index = Expression { form: Form::Constant(self.model.graph.integer(index.into())), span };
+        let suffix = Suffix::Indices { first: 1, indices: vec![Index::One(index)] };
+        self.suffixed(&Expression { form: Form::Name(slot), span }, &[suffix], span)
     }
 
     fn suffixed(&mut self, operand: &Expression, suffixes: &[Suffix], at: Span) -> Outcome<Value> {
@@ -224,9 +243,7 @@ impl Builder<'_> {
             self.budget.spend(1, at)?;
             self.slots[counter.slot] = Value::Number(self.model.graph.integer(count));
             pass(self)?;
-            if count == first {
-                self.budget.foresee(before, usize::try_from(last - first).unwrap_or(usize::MAX), at)?;
-            }
+            self.budget.foresee(before, count.abs_diff(first) + 1, last.abs_diff(first) + 1, at)?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::fault::{Outcome, Span, decimal_comma, fault, mismatch, mistake, mistake_near, quoted};
 use super::parse::{Parser, Role};
-use super::syntax::{Callee, Expression, Form, Index, Suffix};
+use super::syntax::{Callee, Expression, Form, Index, Slot, Suffix};
 use super::token::{Keyword, MINUS_SIGNS, Token};
 use crate::op::{Binary, Unary};
 use crate::rational::parse_decimal;
@@ -32,6 +32,7 @@ impl Parser<'_> {
         Expression { form, span: start.to(self.previous) }
     }
 
+    #[inline(always)]
     fn chain(&self, first: Expression, rest: Vec<(Binary, Expression)>) -> Expression {
         if rest.is_empty() { first } else { self.since(first.span, Form::Chain(Box::new(first), rest)) }
     }
@@ -70,7 +71,11 @@ impl Parser<'_> {
         Ok(negates)
     }
 
-    fn signed(&mut self, operand: fn(&mut Self) -> Outcome<Expression>) -> Outcome<Expression> {
+    #[inline(always)]
+    fn signed(&mut self, operand: impl Fn(&mut Self) -> Outcome<Expression>) -> Outcome<Expression> {
+        if !matches!(self.token, Token::Sign('+' | '-')) {
+            return operand(self);
+        }
         let (start, negates) = (self.span, self.signs()?);
         let value = operand(self)?;
         Ok(if negates { self.since(start, Form::Negation(Box::new(value))) } else { value })
@@ -242,7 +247,7 @@ impl Parser<'_> {
                             "a function cannot see the model's variables: pass it as an argument",
                         );
                     }
-                    _ => Form::Name(slot),
+                    _ => self.entry(slot)?,
                 }
             }
             None if is_pi(name) => Form::Constant(self.parsed.graph.pi()),
@@ -250,6 +255,21 @@ impl Parser<'_> {
             None => self.call(span, built_in(name).map_or_else(|| self.unknown_name(span), Ok)?)?,
         };
         Ok(self.since(span, form))
+    }
+
+    /// A declared name, with its index if that is a plain number in round brackets.
+    fn entry(&mut self, slot: Slot) -> Outcome<Form> {
+        let (start, text) = (self.span.end as usize, self.parsed.text);
+        let end = start + text[start..].bytes().take(9).take_while(u8::is_ascii_digit).count();
+        if self.token == Token::Sign('(')
+            && text[end..].starts_with(')')
+            && let Ok(index) = text[start..end].parse()
+        {
+            self.span = Span::new(end, end + 1);
+            self.advance()?;
+            return Ok(Form::Entry { slot, index, index_span: Span::new(start, end) });
+        }
+        Ok(Form::Name(slot))
     }
 
     pub fn unknown_name<T>(&self, span: Span) -> Outcome<T> {

@@ -12,9 +12,9 @@ pub const MAX_ENTRIES: usize = 1_000_000;
 /// Each entry of an array of variables repeats its name.
 pub const MAX_NAME_BYTES: usize = 255;
 /// Operations, once loops, sums, calls and arrays are written out.
-const MAX_OPERATIONS: usize = 20_000_000;
-/// A loop is given up after its first pass if at that rate it would take this multiple of the limit.
-const HOPELESS_FACTOR: usize = 4;
+const MAX_OPERATIONS: usize = 10_000_000;
+/// A loop is given up as soon as, at its rate so far, it would take this multiple of the limit.
+const HOPELESS_FACTOR: usize = 2;
 
 /// Counts operations against the limit.
 #[derive(Default)]
@@ -38,10 +38,11 @@ impl Budget {
         self.spend(1 + 4 * words, at).map(|()| node)
     }
 
-    /// Refuses a loop that has `passes` to go, the first having begun when `before` was spent.
-    pub fn foresee(&self, before: usize, passes: usize, at: Span) -> Outcome<()> {
-        let expected = (self.spent - before).saturating_mul(passes);
-        if expected > HOPELESS_FACTOR * MAX_OPERATIONS { too_large(at) } else { Ok(()) }
+    /// Refuses a loop that began when `before` was spent, and has `done` of its `passes`.
+    pub fn foresee(&self, before: usize, done: u64, passes: u64, at: Span) -> Outcome<()> {
+        let is_hopeless = (self.spent - before) as u128 * u128::from(passes)
+            > (HOPELESS_FACTOR * MAX_OPERATIONS) as u128 * u128::from(done);
+        if is_hopeless { too_large(at) } else { Ok(()) }
     }
 }
 

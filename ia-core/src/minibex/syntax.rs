@@ -16,6 +16,12 @@ pub struct Expression {
 pub enum Form {
     Constant(NodeId),
     Name(Slot),
+    /// `x(3)`, which is most of a large model, and so has a form that allocates nothing.
+    Entry {
+        slot: Slot,
+        index: u32,
+        index_span: Span,
+    },
     /// The lower and the upper bound, unless infinite.
     Interval(Box<[Option<Expression>; 2]>),
     Negation(Box<Expression>),

@@ -57,7 +57,10 @@ fn is_blank(c: char) -> bool {
 
 /// The first token at or after `position`.
 pub fn token_at(text: &str, position: usize) -> Outcome<(Token, Span)> {
-    let rest = skip_blanks_and_comments(text, &text[position..])?;
+    let rest = match text[position..].trim_ascii_start() {
+        rest if matches!(rest.as_bytes(), [b'!'..=b'.' | b'0'..=b'~', ..]) => rest,
+        rest => skip_blanks_and_comments(text, rest)?,
+    };
     let start = text.len() - rest.len();
     let Some(first) = rest.chars().next() else {
         return Ok((Token::EndOfFile, Span::new(position, position)));
