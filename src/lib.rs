@@ -104,3 +104,7 @@ pub mod __private {
 #[cfg(doctest)]
 #[doc = include_str!("../docs/language.md")]
 struct LanguageReference;
+
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../docs/enclosures.md"), include_str!("../docs/dynamics.md"))]
+struct EnclosuresManual;

@@ -130,3 +130,24 @@ fn undefined_points_are_left_out() {
     assert!(((&x - 9.0).sqrt() * 0.0 + &x).range().is_empty());
     assert_encloses(x.recip().atan().range(), Interval::ZERO, 3.15);
 }
+
+#[test]
+fn a_circle_with_repeated_variables_takes_fewer_boxes() {
+    interval_fn! {
+        fn circle(x: f64, y: f64) -> f64 { (x + y) * (x + y) - 2.0 * x * y - 1.0 }
+    }
+    fn boxes(domain: [Interval; 2], enclose: fn(&[Interval; 2]) -> Interval) -> usize {
+        match domain.bisect() {
+            _ if !enclose(&domain).contains(0.0) => 0,
+            Some(halves) if domain.width() > 0.04 => {
+                halves.into_iter().map(|half| boxes(half, enclose)).sum()
+            }
+            _ => 1,
+        }
+    }
+    let domain = [interval!(-2, 2); 2];
+    let (natural, affine) =
+        (boxes(domain, |x| Circle.natural(x)), boxes(domain, |x| Affine::enclose(Circle, x).unwrap()));
+    // The circle crosses about 8 / 0.03125 = 256 boxes of the last size.
+    assert!((250..300).contains(&affine) && natural > 2 * affine, "{natural}, {affine}");
+}
