@@ -38,7 +38,7 @@ fn nesting_is_limited_before_the_stack_is() {
         let nest = |depth: usize| objective(&(opening.repeat(depth) + inside + &closing.repeat(depth)));
         let is_too_deep =
             |depth| nest(depth).parse::<ia::Problem>().is_err_and(|e| e.kind() == ErrorKind::LimitExceeded);
-        assert_eq!([256, 257, 100_000].map(is_too_deep), [false, true, true], "{opening}");
+        assert_eq!([128, 129, 100_000].map(is_too_deep), [false, true, true], "{opening}");
     }
     let mut calls = String::from("function f0(a) return a; end");
     (1..300).for_each(|i| write!(calls, " function f{i}(a) return f{}(a); end", i - 1).unwrap());

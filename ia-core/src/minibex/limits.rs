@@ -5,8 +5,8 @@ use crate::graph::{Graph, NodeId};
 use crate::rational;
 
 pub const MAX_FILE_BYTES: usize = 32 << 20;
-/// Brackets, loops and calls inside one another.
-pub const MAX_NESTING: usize = 256;
+/// Brackets, loops and calls inside one another. Even without optimisation, this fits the stack of a thread.
+pub const MAX_NESTING: usize = 128;
 /// The entries of one array, and the variables of one model.
 pub const MAX_ENTRIES: usize = 1_000_000;
 /// Each entry of an array of variables repeats its name.
