@@ -1,7 +1,7 @@
 //! Affine forms.
 
 use ia::prelude::*;
-use ia::{Affine, Problem};
+use ia::{Affine, Inclusion, Problem, Set, Status};
 use ia_core::interval::between;
 use ia_core::op::Unary;
 
@@ -136,18 +136,10 @@ fn a_circle_with_repeated_variables_takes_fewer_boxes() {
     interval_fn! {
         fn circle(x: f64, y: f64) -> f64 { (x + y) * (x + y) - 2.0 * x * y - 1.0 }
     }
-    fn boxes(domain: [Interval; 2], enclose: fn(&[Interval; 2]) -> Interval) -> usize {
-        match domain.bisect() {
-            _ if !enclose(&domain).contains(0.0) => 0,
-            Some(halves) if domain.width() > 0.04 => {
-                halves.into_iter().map(|half| boxes(half, enclose)).sum()
-            }
-            _ => 1,
-        }
-    }
-    let domain = [interval!(-2, 2); 2];
-    let (natural, affine) =
-        (boxes(domain, |x| Circle.natural(x)), boxes(domain, |x| Affine::enclose(Circle, x).unwrap()));
+    let [natural, affine] = [Inclusion::Natural, Inclusion::Affine].map(|inclusion| {
+        let search = ia::pave(Set::preimage(Circle, [interval!(0)]), [interval!(-2, 2); 2]);
+        search.evaluate_with(inclusion).tolerance(0.04).run().unwrap().boxes(Status::Boundary).count()
+    });
     // The circle crosses about 8 / 0.03125 = 256 boxes of the last size.
     assert!((250..300).contains(&affine) && natural > 2 * affine, "{natural}, {affine}");
 }
