@@ -59,6 +59,8 @@ pub use ia_macros::interval_fn;
 /// # Ok::<(), ia::Error>(())
 /// ```
 pub use ia_macros::problem;
+#[cfg(feature = "mpi")]
+pub use ia_runtime::distributed::Cluster;
 pub use ia_runtime::enclosures::{Affine, Kaucher, Lohner, TaylorModel, inner_range};
 pub use ia_runtime::enclosures::{Breakdown, Integral, Integrate, Ode, Trajectory, integrate, ode};
 /// ```

@@ -88,6 +88,15 @@ pub struct Common {
     /// The memory that boxes may take [default: 1024]
     #[arg(long, value_name = "MIB")]
     pub max_memory: Option<usize>,
+    /// Save the search in this file at intervals, and when it ends or is interrupted
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+    /// The time between checkpoints [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, requires = "checkpoint")]
+    pub checkpoint_every: Option<Duration>,
+    /// Go on from this checkpoint
+    #[arg(long, value_name = "FILE")]
+    pub resume: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,

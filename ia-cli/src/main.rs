@@ -2,50 +2,57 @@
 
 mod arguments;
 mod progress;
+mod run;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::Duration;
 
 use clap::Parser;
-use ia::{Outcome, Problem, Search};
+use ia::{Outcome, Problem};
 
-use self::arguments::{Command, Common, Minimize, Pave, Solve};
+use self::arguments::{Command, Minimize, Pave, Solve};
+use self::run::Run;
 
 type Failure = Box<dyn std::error::Error>;
 
 const STOPPED: &str = "stopped";
 
 fn main() -> ExitCode {
-    let start = Instant::now();
-    let status = match Command::parse() {
-        Command::Solve(arguments) => solve(&arguments, start),
-        Command::Minimize(arguments) => minimize(&arguments, start),
-        Command::Pave(arguments) => pave(&arguments, start),
-        Command::Check { model } => check(&model),
+    let command = Command::parse();
+    let run = Run::start().unwrap_or_else(|failure| fail(&failure));
+    let status = match command {
+        Command::Solve(arguments) => solve(&arguments, &run),
+        Command::Minimize(arguments) => minimize(&arguments, &run),
+        Command::Pave(arguments) => pave(&arguments, &run),
+        Command::Check { model } => check(&model, &run),
     };
     match status {
         Ok(STOPPED) => ExitCode::from(3),
         Ok(_) => ExitCode::SUCCESS,
         Err(failure) => {
-            // There is nowhere left to report a failure of this write.
-            let _ = writeln!(io::stderr(), "error: {failure}");
-            ExitCode::FAILURE
+            // The first process has most likely failed too, and its exit ends the job with one message.
+            std::thread::sleep(if run.is_first() { Duration::ZERO } else { Duration::from_secs(5) });
+            fail(&failure)
         }
     }
 }
 
-fn check(model: &std::path::Path) -> Result<&'static str, Failure> {
+/// Exits without ending MPI, which would wait for the other processes.
+fn fail(failure: &Failure) -> ! {
+    // There is nowhere left to report a failure of this write.
+    let _ = writeln!(io::stderr(), "error: {failure}");
+    std::process::exit(1)
+}
+fn check(model: &std::path::Path, run: &Run) -> Result<&'static str, Failure> {
     let problem = Problem::from_file(model)?;
-    print(|out| writeln!(out, "{problem}"))?;
+    run.print(|out| writeln!(out, "{problem}"))?;
     Ok("complete")
 }
 
-fn solve(arguments: &Solve, start: Instant) -> Result<&'static str, Failure> {
+fn solve(arguments: &Solve, run: &Run) -> Result<&'static str, Failure> {
     let problem = Problem::from_file(&arguments.common.model)?;
-    let mut search = configured(problem.solve(), &arguments.common, start);
+    let mut search = run.configure(problem.solve(), &arguments.common);
     if let Some(width) = arguments.tolerance {
         search = search.tolerance(width);
     }
@@ -54,7 +61,7 @@ fn solve(arguments: &Solve, start: Instant) -> Result<&'static str, Failure> {
     }
     let roots = search.run()?;
     let status = if roots.outcome().is_stopped() { STOPPED } else { "complete" };
-    print(|out| match arguments.common.json {
+    run.print(|out| match arguments.common.json {
         true => roots.write_json(out),
         false if status == STOPPED => writeln!(out, "{roots}"),
         false => writeln!(out, "{roots:#}"),
@@ -62,9 +69,10 @@ fn solve(arguments: &Solve, start: Instant) -> Result<&'static str, Failure> {
     Ok(status)
 }
 
-fn minimize(arguments: &Minimize, start: Instant) -> Result<&'static str, Failure> {
+fn minimize(arguments: &Minimize, run: &Run) -> Result<&'static str, Failure> {
     let problem = Problem::from_file(&arguments.common.model)?;
-    let search = configured(problem.optimize(), &arguments.common, start)
+    let search = run
+        .configure(problem.optimize(), &arguments.common)
         .tolerance(arguments.abs_tol)
         .relative_tolerance(arguments.rel_tol)
         .equality_slack(arguments.equality_slack);
@@ -74,7 +82,7 @@ fn minimize(arguments: &Minimize, start: Instant) -> Result<&'static str, Failur
         Outcome::Infeasible => "infeasible",
         _ => STOPPED,
     };
-    print(|out| match arguments.common.json {
+    run.print(|out| match arguments.common.json {
         true => optimum.write_json(out),
         false if status == STOPPED => writeln!(out, "{optimum}"),
         false => writeln!(out, "{optimum:#}"),
@@ -82,21 +90,21 @@ fn minimize(arguments: &Minimize, start: Instant) -> Result<&'static str, Failur
     Ok(status)
 }
 
-fn pave(arguments: &Pave, start: Instant) -> Result<&'static str, Failure> {
+fn pave(arguments: &Pave, run: &Run) -> Result<&'static str, Failure> {
     let problem = Problem::from_file(&arguments.common.model)?;
     // Found out first, so that a long search does not end in a picture that cannot be drawn.
     let axes = arguments.svg.as_ref().map(|_| axes(&problem, &arguments.axes)).transpose()?;
-    let mut search = configured(problem.pave(), &arguments.common, start);
+    let mut search = run.configure(problem.pave(), &arguments.common);
     if let Some(width) = arguments.tolerance {
         search = search.tolerance(width);
     }
     let paving = search.run()?;
-    print(|out| match (arguments.common.json, arguments.csv) {
+    run.print(|out| match (arguments.common.json, arguments.csv) {
         (true, _) => paving.write_json(out),
         (_, true) => paving.write_csv(out),
         _ => writeln!(out, "{paving}"),
     })?;
-    if let Some((path, axes)) = arguments.svg.as_ref().zip(axes) {
+    if let Some((path, axes)) = arguments.svg.as_ref().zip(axes).filter(|_| run.is_first()) {
         paving.picture(axes)?.save(path)?;
     }
     Ok(if paving.outcome().is_stopped() { STOPPED } else { "complete" })
@@ -114,48 +122,5 @@ fn axes(problem: &Problem, names: &[String]) -> Result<[usize; 2], Failure> {
         [horizontal, vertical] => Ok([index(horizontal)?, index(vertical)?]),
         _ if problem.variables().len() < 2 => Err("a picture needs two variables".into()),
         _ => Ok([0, 1]),
-    }
-}
-
-fn configured<'a, Goal>(mut search: Search<'a, Goal>, common: &Common, start: Instant) -> Search<'a, Goal> {
-    if let Some(threads) = common.threads {
-        search = search.threads(threads.into());
-    }
-    if let Some(limit) = common.timeout {
-        search = search.timeout(limit.saturating_sub(start.elapsed()));
-    }
-    if let Some(nodes) = common.max_nodes {
-        search = search.max_nodes(nodes);
-    }
-    if let Some(mebibytes) = common.max_memory {
-        search = search.max_memory(mebibytes.saturating_mul(1 << 20));
-    }
-    if let Some(observer) = progress::observer() {
-        search = search.on_progress(observer);
-    }
-    search.cancel_on(interruption())
-}
-
-/// A flag that Ctrl-C or a request to terminate raises. A second signal ends the program at once.
-fn interruption() -> Arc<AtomicBool> {
-    let flag = Arc::new(AtomicBool::new(false));
-    let raised = flag.clone();
-    // Without a handler, a signal just ends the program as usual.
-    let _ = ctrlc::set_handler(move || {
-        if raised.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
-        }
-    });
-    flag
-}
-
-/// Writes to standard output. A reader that has seen enough and closed the pipe is no error.
-fn print(write: impl FnOnce(&mut BufWriter<io::StdoutLock>) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the result: {error}").into())
-        }
-        _ => Ok(()),
     }
 }

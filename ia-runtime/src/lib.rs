@@ -1,6 +1,8 @@
 //! The algorithms of `ia`. Depend on `ia-rs`: this crate has no stable interface of its own.
 
+mod checkpoint;
 pub mod contractor;
+pub mod distributed;
 pub mod enclosures;
 pub mod function;
 pub mod linear;

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use ia_core::model::Sense;
 use ia_core::{Error, Interval};
 
-use super::incumbent::Gap;
+use super::gap::Gap;
 use super::part::{Part, total};
 use crate::picture::Picture;
 use crate::search::answer::{Names, write_regions};

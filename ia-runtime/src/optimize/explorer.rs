@@ -9,7 +9,7 @@ use ia_core::model::Sense;
 use super::convexity::Convexity;
 use super::feasible::Prover;
 use super::first_order::FirstOrder;
-use super::incumbent::{Gap, Incumbent, Least};
+use super::gap::Gap;
 use super::lagrangian::Lagrangian;
 use super::local::LocalSearch;
 use crate::contractor::{ForwardBackward, Shaving};
@@ -21,6 +21,7 @@ use crate::search::bisector::{Splitter, Tolerance};
 use crate::search::builder::Settings;
 use crate::search::engine::{Cell, Explorer, Split};
 use crate::search::findings::Findings;
+use crate::search::knowledge::Knowledge;
 use crate::search::ledger::{Ledger, is_worth_repeating};
 use crate::search::{Bisector, Status};
 use crate::sides::{self, extent};
@@ -62,7 +63,7 @@ struct SecondOrder {
 }
 #[derive(Clone)]
 pub(super) struct OptimumExplorer {
-    pub incumbent: Arc<Incumbent>,
+    pub known: Arc<Knowledge>,
     pub gap: Gap,
     pub phase: Phase,
     /// What to add to this part's value, and its sense, for reports.
@@ -70,8 +71,7 @@ pub(super) struct OptimumExplorer {
     value_only: bool,
     is_guided: bool,
     has_parameters: bool,
-    /// The least lower bound of a box that splitting could not improve.
-    stuck: Arc<Least>,
+
     hopeless_splits: u32,
     shaving: Shaving<ForwardBackward>,
     relaxation: Option<Relaxation>,
@@ -119,14 +119,14 @@ impl OptimumExplorer {
         let bisector = settings.bisector.unwrap_or(Bisector::smear_sum_relative());
         let tolerance = Tolerance { absolute: 0.0, relative: 1e-15 };
         Self {
-            incumbent: Arc::default(),
+            known: Arc::default(),
             gap: Gap::default(),
             phase: Phase::Value,
             others: (Interval::ZERO, Sense::Minimize),
             value_only: settings.value_only,
             is_guided: settings.bisector.is_none(),
             has_parameters: system.parameters.iter().any(|parameter| !parameter.is_singleton()),
-            stuck: Arc::default(),
+
             hopeless_splits: 0,
             shaving: Shaving::acid(ForwardBackward::of(&system)),
             relaxation: Relaxation::of(&system),
@@ -150,7 +150,7 @@ impl OptimumExplorer {
 
     /// Points at which the objective exceeds this are dropped.
     pub fn cutoff(&self) -> f64 {
-        let upper = self.incumbent.upper();
+        let upper = self.known.upper();
         if self.value_only { self.gap.floor(upper) } else { upper }
     }
 
@@ -207,14 +207,11 @@ impl OptimumExplorer {
 
     /// Seeks a better feasible point from the guess. Tells whether it found one.
     fn improve(&mut self) -> bool {
-        let Self { prover, incumbent, point, guess, second_order, wasted: [projecting, descending], .. } =
-            self;
+        let Self { prover, known, point, guess, second_order, wasted: [projecting, descending], .. } = self;
         let mut offer = |point: &mut [f64]| {
-            prover
-                .improve(point, incumbent.upper())
-                .is_some_and(|upper| incumbent.offer(upper, &prover.proved))
+            prover.improve(point, known.upper()).is_some_and(|upper| known.offer(upper, &prover.proved))
         };
-        let (before, mut is_better) = (incumbent.upper(), false);
+        let (before, mut is_better) = (known.upper(), false);
         sides::copy(point, guess);
         if *projecting as f64 <= PROJECTION_SHARE * self.work as f64 {
             let start = meter::spent();
@@ -223,18 +220,18 @@ impl OptimumExplorer {
         }
         let is_due = *descending as f64 <= if is_better { 0.5 } else { DESCENT_SHARE } * self.work as f64;
         if let Some(SecondOrder { local, convexity, .. }) = second_order.as_mut().filter(|_| is_due) {
-            let (start, upper) = (meter::spent(), incumbent.upper());
+            let (start, upper) = (meter::spent(), known.upper());
             local.descend(point);
             if offer(point) {
                 convexity.anchor_at(point, &local.multipliers);
             }
-            *descending += if incumbent.upper() < self.gap.floor(upper) { 0 } else { meter::spent() - start };
+            *descending += if known.upper() < self.gap.floor(upper) { 0 } else { meter::spent() - start };
         }
-        incumbent.upper() < before
+        known.upper() < before
     }
     /// Whether rounding, or the parameters' widths, account for all that the lower bound lacks.
     fn is_in_noise(&self, lower: f64) -> bool {
-        let (value, upper) = (self.first_order.at_centre, self.incumbent.upper());
+        let (value, upper) = (self.first_order.at_centre, self.known.upper());
         let noise = value.width() * if self.has_parameters { 0.01 } else { 4.0 };
         let is_unhindered = !self.first_order.is_hindered.contains(&true);
         (is_unhindered && value.is_common() && noise > 0.0 && lower >= value.inf() - noise)
@@ -303,16 +300,16 @@ impl OptimumExplorer {
                 self.choose_split(cell).ok_or(true)
             };
         }
-        if lower >= self.gap.floor(self.incumbent.upper()) {
+        if lower >= self.gap.floor(self.known.upper()) {
             return Err(true);
         }
-        self.hopeless_splits += u32::from(lower >= self.gap.floor(self.stuck.get()));
-        let is_hopeless = self.hopeless_splits > PATIENCE && lower >= self.gap.floor(self.stuck.get());
+        self.hopeless_splits += u32::from(lower >= self.gap.floor(self.known.stuck.get()));
+        let is_hopeless = self.hopeless_splits > PATIENCE && lower >= self.gap.floor(self.known.stuck.get());
         self.hopeless_splits = self.hopeless_splits.min(PATIENCE + 1);
         let is_stuck = self.is_in_noise(lower);
         self.choose_split(cell).filter(|_| !is_hopeless && !is_stuck).ok_or_else(|| {
             if !is_hopeless {
-                self.stuck.lower(lower);
+                self.known.stuck.lower(lower);
             }
             true
         })
@@ -344,6 +341,10 @@ impl Explorer for OptimumExplorer {
         self.work += meter::spent() - start;
     }
 
+    fn knowledge(&self) -> &Knowledge {
+        &self.known
+    }
+
     fn key(&self, cell: &Cell) -> Option<f64> {
         Some(match self.phase {
             Phase::Value => cell.bounds[cell.bounds.len() - 1].inf(),
@@ -352,7 +353,7 @@ impl Explorer for OptimumExplorer {
     }
 
     fn dives(&self, cell: &Cell, best: f64) -> bool {
-        let upper = self.incumbent.upper();
+        let upper = self.known.upper();
         let reach = if upper.is_finite() { DIVE_REACH * (upper - best) } else { f64::INFINITY };
         self.phase == Phase::Value && cell.key - best <= reach && cell.depth < 200
     }
@@ -366,9 +367,9 @@ impl Explorer for OptimumExplorer {
     }
 
     fn value(&self, least_bound: f64) -> Option<Interval> {
-        let upper = self.incumbent.upper();
-        let value =
-            between(least_bound.min(self.gap.floor(upper)).min(self.stuck.get()), upper) + self.others.0;
+        let upper = self.known.upper();
+        let value = between(least_bound.min(self.gap.floor(upper)).min(self.known.stuck.get()), upper)
+            + self.others.0;
         Some(if self.others.1 == Sense::Maximize { -value } else { value })
     }
 }

@@ -8,7 +8,7 @@ mod convexity;
 mod explorer;
 mod feasible;
 mod first_order;
-mod incumbent;
+mod gap;
 mod lagrangian;
 mod local;
 mod part;
@@ -18,7 +18,7 @@ use ia_core::model::{Model, Sense};
 use ia_core::{Error, ErrorKind, error};
 
 pub use self::answer::Optimum;
-use self::incumbent::Gap;
+use self::gap::Gap;
 use self::part::Part;
 use crate::function::{Define, Domain, model_of};
 use crate::paving::Inclusion;
@@ -82,7 +82,7 @@ impl Search<'_, Optimum> {
     /// # Errors
     /// If there is no objective, the domain is empty or does not fit, or a setting makes no sense.
     pub fn run(self) -> Result<Optimum, Error> {
-        let Started { mut model, names, settings, mut supervisor } = self.start()?;
+        let Started { mut model, names, settings, mut supervisor } = self.start("optimize")?;
         let Some((sense, objective)) = model.objective else {
             return Err(error(ErrorKind::InvalidInput, "the problem has no objective to optimise"));
         };
@@ -97,10 +97,11 @@ impl Search<'_, Optimum> {
         };
 
         let mut parts: Vec<_> = separate::parts(&system).into_iter().map(Part::new).collect();
-        let stop = part::bound_all(&mut parts, gap, sense, &settings, &mut supervisor);
+        let stop = part::bound_all(&mut parts, gap, sense, &settings, &mut supervisor)?;
         if stop.is_none() && !settings.value_only {
-            parts.iter_mut().for_each(|part| part.refine_minimizers(&mut supervisor));
+            parts.iter_mut().try_for_each(|part| part.refine_minimizers(&mut supervisor))?;
         }
+        supervisor.finish();
         let summary =
             answer::Summary { gap, stop, sense, names, nodes: supervisor.nodes, settings: &settings };
         Ok(Optimum::assemble(parts, &system, summary))

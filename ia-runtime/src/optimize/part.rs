@@ -1,14 +1,15 @@
 //! The search on one independent part of a problem, and the sum of such parts.
 
-use ia_core::Interval;
 use ia_core::interval::between;
 use ia_core::model::Sense;
+use ia_core::{Error, Interval};
 
 use super::explorer::{OptimumExplorer, Phase};
-use super::incumbent::Gap;
+use super::gap::Gap;
 use crate::search::builder::Settings;
-use crate::search::engine::{Cell, Explorer, State, Supervisor};
+use crate::search::engine::{Cell, Explorer, State};
 use crate::search::findings::{Finding, Findings};
+use crate::search::supervisor::Supervisor;
 use crate::search::{Outcome, Status, cluster};
 use crate::system::System;
 
@@ -27,7 +28,7 @@ impl Part {
     }
 
     fn upper(&self) -> f64 {
-        self.explorer.as_ref().map_or(f64::INFINITY, |explorer| explorer.incumbent.upper())
+        self.explorer.as_ref().map_or(f64::INFINITY, |explorer| explorer.known.upper())
     }
 
     fn boxes(&self) -> impl Iterator<Item = (Status, &[Interval])> {
@@ -46,7 +47,7 @@ impl Part {
 
     /// A box that holds a feasible point at which the objective is at most the upper bound.
     pub fn feasible_point(&self) -> Option<Vec<Interval>> {
-        self.explorer.as_ref()?.incumbent.point()
+        self.explorer.as_ref()?.known.point()
     }
 
     /// The boxes left, without the objective's side, and with neighbours merged.
@@ -67,14 +68,7 @@ impl Part {
         others: (Interval, Sense),
         settings: &Settings,
         supervisor: &mut Supervisor,
-    ) -> Option<Outcome> {
-        if supervisor.budget.alarm.is_late() || supervisor.budget.alarm.is_cancelled() {
-            return Some(if supervisor.budget.alarm.is_late() {
-                Outcome::TimeLimit
-            } else {
-                Outcome::Cancelled
-            });
-        }
+    ) -> Result<Option<Outcome>, Error> {
         if self.explorer.is_some() {
             // What was dropped under the looser tolerance counts again.
             self.state = first_state(&self.system);
@@ -86,8 +80,8 @@ impl Part {
 
     /// Once the value is known, narrows the boxes that may hold a minimiser. A set of minimisers could be
     /// split for ever, so this takes at most about as many nodes again.
-    pub fn refine_minimizers(&mut self, supervisor: &mut Supervisor) {
-        let Some(explorer) = &mut self.explorer else { return };
+    pub fn refine_minimizers(&mut self, supervisor: &mut Supervisor) -> Result<(), Error> {
+        let Some(explorer) = &mut self.explorer else { return Ok(()) };
         let set_aside = std::mem::take(&mut self.state.findings);
         let cells = set_aside.iter().map(|(_, bounds)| Cell::root(bounds.to_vec()));
         self.state.pending = cells.filter(|cell| !explorer.is_obsolete(cell)).collect();
@@ -95,12 +89,13 @@ impl Part {
         let limit = supervisor.budget.max_nodes;
         let allowance = 500 + 4 * self.state.pending.len() as u64;
         supervisor.budget.max_nodes = limit.min(supervisor.nodes + allowance);
-        supervisor.run(explorer, &mut self.state);
+        supervisor.run(explorer, &mut self.state)?;
         supervisor.budget.max_nodes = limit;
         self.state
             .pending
             .drain(..)
             .for_each(|cell| self.state.findings.push(Status::Undecided, &cell.bounds));
+        Ok(())
     }
 
     /// The boxes explored, if they were recorded.
@@ -128,7 +123,7 @@ pub(super) fn bound_all(
     sense: Sense,
     settings: &Settings,
     supervisor: &mut Supervisor,
-) -> Option<Outcome> {
+) -> Result<Option<Outcome>, Error> {
     let count = parts.len() as f64;
     let mut share = Gap { absolute: gap.absolute / count, ..gap };
     for is_retry in [false, true] {
@@ -139,10 +134,10 @@ pub(super) fn bound_all(
             let others = earlier + later[index + 1];
             let is_settled = is_retry && share.is_met(part.value());
             let stop =
-                if is_settled { None } else { part.bound(share, (others, sense), settings, supervisor) };
+                if is_settled { None } else { part.bound(share, (others, sense), settings, supervisor)? };
             earlier += part.value();
             if stop.is_some() || earlier.is_empty() {
-                return stop;
+                return Ok(stop);
             }
         }
         // Parts can cancel, and then a relative tolerance on each is not enough.
@@ -151,5 +146,5 @@ pub(super) fn bound_all(
         }
         share = Gap { absolute: gap.absolute.max(gap.relative * earlier.mig()) / count, relative: 0.0 };
     }
-    None
+    Ok(None)
 }

@@ -1,4 +1,6 @@
 //! Splits a problem into parts that share no variable, whose minima add up.
+//!
+//! A checkpoint holds a stage for each part, so a change to the parts or their order changes its format.
 
 use std::collections::BTreeMap;
 

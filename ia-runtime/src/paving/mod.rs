@@ -3,6 +3,8 @@
 mod answer;
 mod index;
 
+use std::sync::Arc;
+
 use ia_core::backend::LANES;
 use ia_core::interval::between;
 use ia_core::model::{Model, Range, Variable};
@@ -14,6 +16,7 @@ use crate::search::bisector::{Splitter, Tolerance};
 use crate::search::builder::Started;
 use crate::search::engine::{Cell, Explorer, Split, State};
 use crate::search::findings::Findings;
+use crate::search::knowledge::Knowledge;
 use crate::search::{Bisector, Outcome, Search, Status};
 use crate::set::Set;
 use crate::set::divider::{Boxes, Divider, Halves};
@@ -73,7 +76,7 @@ impl Search<'_, Paving> {
     /// # Errors
     /// If the set is malformed, the domain is unbounded or does not fit, or a setting makes no sense.
     pub fn run(self) -> Result<Paving, Error> {
-        let Started { model, names, settings, mut supervisor } = self.start()?;
+        let Started { model, names, settings, mut supervisor } = self.start("pave")?;
         let system = System::new(&model, 0.0)?;
         let domain = system.domain();
         let shape =
@@ -88,9 +91,11 @@ impl Search<'_, Paving> {
             boxes: Boxes::default(),
             halves: Halves::default(),
             piece: Vec::new(),
+            known: Arc::default(),
         };
         let mut state = State::of(domain.clone());
-        let stop = supervisor.run(&mut paver, &mut state);
+        let stop = supervisor.run(&mut paver, &mut state)?;
+        supervisor.finish();
         let is_wide = |(status, bounds): (Status, &[Interval])| {
             status == Status::Boundary && !is_within(tolerance, bounds)
         };
@@ -115,6 +120,7 @@ struct Paver {
     boxes: Boxes,
     halves: Halves,
     piece: Vec<Interval>,
+    known: Arc<Knowledge>,
 }
 
 /// Records the part of `x` beyond `kept` with this status, and leaves the rest in `x`. Tells whether any is
@@ -149,6 +155,10 @@ fn peel(
 
 impl Explorer for Paver {
     const BATCH: usize = LANES;
+
+    fn knowledge(&self) -> &Knowledge {
+        &self.known
+    }
 
     fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings) {
         self.boxes.clear(self.domain.len());

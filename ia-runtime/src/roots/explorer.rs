@@ -1,7 +1,8 @@
 //! What the search for roots does with one box.
 
+use crate::search::knowledge::Knowledge;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use ia_core::Interval;
 
@@ -34,10 +35,7 @@ pub(super) struct RootExplorer {
     ledger: Ledger<3>,
     certifier: Certifier,
     splitter: Splitter,
-    /// Whether a solution has been proved.
-    has_solution: Arc<AtomicBool>,
-    /// Whether a box wider than the tolerance had to be left.
-    is_imprecise: Arc<AtomicBool>,
+    known: Arc<Knowledge>,
     scratch: Vec<Interval>,
 }
 
@@ -63,8 +61,7 @@ impl RootExplorer {
             splitter: Splitter::new(bisector, tolerance, &system.sides, &is_used),
             certifier,
             settings,
-            has_solution: Arc::default(),
-            is_imprecise: Arc::default(),
+            known: Arc::default(),
             scratch: Vec::new(),
         }
     }
@@ -155,7 +152,7 @@ impl RootExplorer {
         }
         self.splitter.score(cell, Some(jacobian));
         self.splitter.split(cell).filter(|_| !is_last).ok_or_else(|| {
-            self.is_imprecise.fetch_or(!is_small, Relaxed);
+            self.known.is_imprecise.fetch_or(!is_small, Relaxed);
             Some(Status::Undecided)
         })
     }
@@ -183,7 +180,7 @@ impl RootExplorer {
         ordered.sort_by_key(|finding| finding.status);
         let is_wide =
             |finding: &Finding| finding.status == Status::Unique && !self.splitter.is_small(&finding.bounds);
-        let is_precise = !self.is_imprecise.load(Relaxed) && !ordered.iter().any(is_wide);
+        let is_precise = !self.known.is_imprecise.load(Relaxed) && !ordered.iter().any(is_wide);
         (ordered, is_precise)
     }
 }
@@ -194,10 +191,14 @@ impl Explorer for RootExplorer {
             Ok(split) => splits[0] = Some(split),
             Err(None) => {}
             Err(Some(status)) => {
-                self.has_solution.fetch_or(status != Status::Undecided, Relaxed);
+                self.known.has_solution.fetch_or(status != Status::Undecided, Relaxed);
                 findings.push(status, &cells[0].bounds);
             }
         }
+    }
+
+    fn knowledge(&self) -> &Knowledge {
+        &self.known
     }
 
     fn key(&self, cell: &Cell) -> Option<f64> {
@@ -208,6 +209,7 @@ impl Explorer for RootExplorer {
     }
 
     fn stop(&self) -> Option<Outcome> {
-        (self.settings.first_solution && self.has_solution.load(Relaxed)).then_some(Outcome::FirstSolution)
+        (self.settings.first_solution && self.known.has_solution.load(Relaxed))
+            .then_some(Outcome::FirstSolution)
     }
 }

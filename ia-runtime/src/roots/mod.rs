@@ -80,13 +80,14 @@ impl Search<'_, Roots> {
     /// # Errors
     /// If the domain is empty or does not fit, or a setting makes no sense.
     pub fn run(self) -> Result<Roots, Error> {
-        let Started { mut model, names, settings, mut supervisor } = self.start()?;
+        let Started { mut model, names, settings, mut supervisor } = self.start("solve")?;
         model.objective = None;
         let system = System::new(&model, 0.0)?;
         let domain = system.domain();
         let mut state = State::of(domain.clone());
         let mut explorer = RootExplorer::new(system, settings);
-        let stop = supervisor.run(&mut explorer, &mut state);
+        let stop = supervisor.run(&mut explorer, &mut state)?;
+        supervisor.finish();
         let alarm = &supervisor.budget.alarm;
         let (findings, is_precise) = alarm.during(|| explorer.conclude(state.findings.to_vec()));
         let found = findings.into_iter().map(|finding| (finding.status, finding.bounds));

@@ -12,8 +12,11 @@ use ia_core::{Error, ErrorKind, Interval, backend, error};
 use super::Bisector;
 use super::answer::Names;
 use super::bisector::Tolerance;
-use super::engine::{Budget, Supervisor};
+use super::engine::Budget;
+use super::supervisor::Supervisor;
+use crate::checkpoint::{Identity, Journal, Plan, Warn};
 use crate::contractor::{Contractor, Shared};
+use crate::distributed::{self, Link};
 use crate::meter::Alarm;
 use crate::paving::Inclusion;
 use crate::set::Shape;
@@ -103,6 +106,7 @@ pub(crate) struct Settings {
     pub inclusion: Option<Inclusion>,
     pub record_boxes: bool,
     pub set: Option<Shape>,
+    pub checkpoints: Plan,
     threads: Option<usize>,
     timeout: Option<Duration>,
     max_nodes: Option<u64>,
@@ -122,6 +126,8 @@ pub struct Search<'a, Goal> {
     model: Result<Model, Error>,
     pub(crate) settings: Settings,
     observer: Option<Observer<'a>>,
+    pub(crate) warn: Option<Warn<'a>>,
+    pub(crate) link: Option<&'a dyn Link>,
     goal: PhantomData<fn() -> Goal>,
 }
 
@@ -141,7 +147,14 @@ pub(crate) struct Started<'a> {
 
 impl<'a, Goal> Search<'a, Goal> {
     pub(crate) fn new(model: Result<Model, Error>) -> Self {
-        Self { model, settings: Settings::default(), observer: None, goal: PhantomData }
+        Self {
+            model,
+            settings: Settings::default(),
+            observer: None,
+            warn: None,
+            link: None,
+            goal: PhantomData,
+        }
     }
 
     pub(crate) fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
@@ -204,10 +217,25 @@ impl<'a, Goal> Search<'a, Goal> {
         self.with(|settings| settings.contractor = Some(Shared::new(contractor)))
     }
 
-    pub(crate) fn start(self) -> Result<Started<'a>, Error> {
-        let (model, settings) = (self.model?, self.settings);
-        backend::requested()?;
-        settings.check()?;
+    /// Checks the options, and opens the checkpoints. `goal` names the kind of search in them.
+    pub(crate) fn start(self, goal: &str) -> Result<Started<'a>, Error> {
+        let Self { model, settings, observer, warn, link, .. } = self;
+        let opened = model.and_then(|model| {
+            backend::requested()?;
+            settings.check()?;
+            let has_journal = !settings.checkpoints.is_empty() && link.is_none_or(|link| link.rank() == 0);
+            let identity = (has_journal || link.is_some()).then(|| Identity::new(goal, &model, &settings));
+            let open = |identity| Journal::open(settings.checkpoints.clone(), identity, warn);
+            let journal = identity.clone().filter(|_| has_journal).map(open).transpose()?;
+            Ok((model, identity, journal))
+        });
+        if let Some(link) = link {
+            distributed::agree(
+                link,
+                opened.as_ref().map(|opened| format!("{:?}", opened.1)).map_err(Error::clone),
+            )?;
+        }
+        let (model, _, journal) = opened?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let budget = Budget {
             alarm: Alarm {
@@ -219,7 +247,7 @@ impl<'a, Goal> Search<'a, Goal> {
             max_memory: settings.max_memory.unwrap_or(1 << 30),
         };
         let names = model.variables.iter().map(|variable| variable.name.clone()).collect();
-        Ok(Started { model, names, settings, supervisor: Supervisor::new(budget, self.observer) })
+        Ok(Started { model, names, settings, supervisor: Supervisor::new(budget, observer, journal, link) })
     }
 }
 

@@ -7,11 +7,15 @@ pub(crate) mod answer;
 pub(crate) mod bisector;
 pub(crate) mod builder;
 pub(crate) mod cluster;
+pub(crate) mod crew;
 pub(crate) mod drawing;
 pub(crate) mod engine;
 pub(crate) mod export;
 pub(crate) mod findings;
+pub(crate) mod knowledge;
 pub(crate) mod ledger;
+pub(crate) mod snapshot;
+pub(crate) mod supervisor;
 mod worker;
 
 pub use answer::{Outcome, Region, Status};

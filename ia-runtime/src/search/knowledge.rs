@@ -1,36 +1,13 @@
-//! The best feasible point so far, shared by all threads.
+//! What all threads and processes of a search come to know. It only ever improves, so it merges in any order.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use ia_core::Interval;
 
-/// The tolerances on the optimum. Meeting either is enough.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Gap {
-    pub absolute: f64,
-    pub relative: f64,
-}
-
-impl Gap {
-    /// The least lower bound that meets the tolerance beside `upper`. It never rises as `upper` falls.
-    pub fn floor(self, upper: f64) -> f64 {
-        if !upper.is_finite() {
-            return upper;
-        }
-        let share = self.relative / (1.0 + self.relative);
-        let floor = upper - 0.999 * self.absolute.max(share * upper.abs());
-        floor.next_up().min(upper).max(f64::MIN)
-    }
-
-    pub fn is_met(self, value: Interval) -> bool {
-        value.width() <= self.absolute.max(self.relative * value.mig())
-    }
-}
-
 /// A double that threads can only lower.
 #[derive(Debug)]
-pub(super) struct Least(AtomicU64);
+pub(crate) struct Least(AtomicU64);
 
 impl Default for Least {
     fn default() -> Self {
@@ -52,12 +29,18 @@ impl Least {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Incumbent {
+pub(crate) struct Knowledge {
     upper: Least,
     point: Mutex<Option<Vec<Interval>>>,
+    /// The least lower bound of a box that splitting could not improve.
+    pub stuck: Least,
+    /// Whether a solution has been proved.
+    pub has_solution: AtomicBool,
+    /// Whether a box wider than the tolerance had to be left.
+    pub is_imprecise: AtomicBool,
 }
 
-impl Incumbent {
+impl Knowledge {
     /// An upper bound on the minimum.
     pub fn upper(&self) -> f64 {
         self.upper.get()
@@ -73,6 +56,7 @@ impl Incumbent {
         is_better
     }
 
+    /// The box that gave the upper bound.
     pub fn point(&self) -> Option<Vec<Interval>> {
         self.point.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }

@@ -1,46 +1,10 @@
-//! The program, as a user runs it.
+//! The commands and their output.
 
 use std::io::Read;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
 
-fn example(name: &str) -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../examples/models").join(name)
-}
-
-fn written(name: &str, text: &str) -> PathBuf {
-    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
-    std::fs::write(&path, text).unwrap();
-    path
-}
-
-fn ia(arguments: &str, model: PathBuf) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ia"));
-    command.args(arguments.split_whitespace()).arg(model).stdout(Stdio::piped()).stderr(Stdio::piped());
-    command
-}
-
-/// The exit status, the standard output and the standard error.
-fn run(mut command: Command) -> (i32, String, String) {
-    let output = command.output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
-}
-
-fn answer(arguments: &str, model: PathBuf, status: i32) -> Value {
-    let (code, out, errors) = run(ia(&format!("{arguments} --json"), model));
-    assert_eq!((code, errors.as_str()), (status, ""), "{out}");
-    serde_json::from_str(&out).unwrap()
-}
-
-fn holds(bounds: &Value, x: f64) -> bool {
-    bounds[0].as_f64().unwrap() <= x + 1e-12 && x - 1e-12 <= bounds[1].as_f64().unwrap()
-}
+use crate::support::{answer, example, holds, ia, run, signal, wait_until, written};
 
 const ENDLESS: &str =
     "variables x[3] in [1,100]; constraints sin(x(1)*x(2)*x(3))^2 + cos(x(1)*x(2)*x(3))^2 = 1.000001; end";
@@ -133,10 +97,8 @@ fn ctrl_c_prints_what_is_known() {
     let child =
         ia("solve --json --threads 2 --timeout 60", written("interrupt.bch", ENDLESS)).spawn().unwrap();
     // The handler has a thread of its own, which starts once it is installed.
-    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
-        std::thread::yield_now();
-    }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    wait_until(|| std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() >= 2);
+    signal("INT", child.id());
     let output = child.wait_with_output().unwrap();
     let roots: Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!((output.status.code(), &roots["reason"]), (Some(3), &json!("cancelled")));

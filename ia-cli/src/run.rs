@@ -1,0 +1,101 @@
+//! What every command's run has: its clock, its processes, its signals and its output.
+
+use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use ia::Search;
+
+use crate::arguments::Common;
+use crate::{Failure, progress};
+
+pub struct Run {
+    start: Instant,
+    #[cfg(feature = "mpi")]
+    cluster: Option<ia::Cluster>,
+}
+
+/// Whether a launcher such as `mpirun` or `srun` started this process. Starting MPI otherwise only costs time.
+fn is_launched() -> bool {
+    ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"].iter().any(|name| std::env::var_os(name).is_some())
+}
+
+impl Run {
+    pub fn start() -> Result<Self, Failure> {
+        let is_one_of_several = |name| std::env::var(name).is_ok_and(|size| size != "1");
+        if !cfg!(feature = "mpi")
+            && is_launched()
+            && ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"].into_iter().any(is_one_of_several)
+        {
+            return Err("this program was built without MPI: install it with `--features mpi`".into());
+        }
+        Ok(Self {
+            start: Instant::now(),
+            #[cfg(feature = "mpi")]
+            cluster: is_launched().then(ia::Cluster::join).transpose()?,
+        })
+    }
+
+    /// Whether this process is the one that prints.
+    pub fn is_first(&self) -> bool {
+        #[cfg(feature = "mpi")]
+        if let Some(cluster) = &self.cluster {
+            return cluster.is_first();
+        }
+        true
+    }
+
+    pub fn configure<'a, Goal>(&'a self, mut search: Search<'a, Goal>, common: &Common) -> Search<'a, Goal> {
+        macro_rules! options {
+            ($($method:ident: $value:expr,)*) => {$(
+                if let Some(value) = $value {
+                    search = search.$method(value);
+                }
+            )*};
+        }
+        options! {
+            threads: common.threads.map(usize::from),
+            timeout: common.timeout.map(|limit| limit.saturating_sub(self.start.elapsed())),
+            max_nodes: common.max_nodes,
+            max_memory: common.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
+            checkpoint: &common.checkpoint,
+            checkpoint_every: common.checkpoint_every,
+            resume: &common.resume,
+            on_progress: progress::observer(),
+        }
+        #[cfg(feature = "mpi")]
+        options! { cluster: &self.cluster, }
+        search.cancel_on(interruption())
+    }
+
+    /// Writes to standard output. A reader that has seen enough and closed the pipe is no error.
+    pub fn print(
+        &self,
+        write: impl FnOnce(&mut BufWriter<io::StdoutLock>) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        if !self.is_first() {
+            return Ok(());
+        }
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        match write(&mut out).and_then(|()| out.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(format!("cannot write the result: {error}").into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A flag that Ctrl-C or a request to terminate raises. A second signal ends the program at once.
+fn interruption() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let raised = flag.clone();
+    // Without a handler, a signal just ends the program as usual.
+    let _ = ctrlc::set_handler(move || {
+        if raised.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    });
+    flag
+}

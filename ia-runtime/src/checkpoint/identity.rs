@@ -1,0 +1,120 @@
+//! What makes two searches the same one. Stored checkpoints rely on every detail here.
+
+use ia_core::graph::{Node, NodeId};
+use ia_core::model::{Model, Range, Sense};
+use ia_core::op::Binary;
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::search::builder::Settings;
+use crate::search::snapshot::Writer;
+use crate::set::Shape;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Identity {
+    /// A hash of the problem's mathematics. Names, layout and comments play no part.
+    pub problem: u128,
+    /// The goal and the settings that its answer depends on.
+    pub settings: String,
+}
+
+impl Identity {
+    pub fn new(goal: &str, model: &Model, settings: &Settings) -> Self {
+        let named = [
+            ("tolerance", settings.tolerance),
+            ("relative-tolerance", settings.relative_tolerance),
+            ("residual-tolerance", settings.residual_tolerance),
+            ("equality-slack", Some(settings.equality_slack).filter(|&slack| slack > 0.0)),
+        ];
+        let mut words = vec![goal.to_owned()];
+        words.extend(named.into_iter().filter_map(|(name, value)| Some(format!("{name}={:e}", value?))));
+        words.extend(settings.value_only.then(|| "value-only".to_owned()));
+        let problem = hash(
+            "search",
+            [Some(of_model(model)), settings.set.as_ref().map(of_shape)].into_iter().flatten(),
+        );
+        Self { problem, settings: words.join(" ") }
+    }
+}
+
+fn hash(label: &str, parts: impl IntoIterator<Item = u128>) -> u128 {
+    let mut out = Writer::default();
+    out.bytes(label.as_bytes());
+    parts.into_iter().for_each(|part| out.0.extend(part.to_le_bytes()));
+    xxh3_128(&out.0)
+}
+
+fn of_sides(sides: &[ia_core::Interval]) -> u128 {
+    let mut out = Writer::default();
+    out.sides(sides);
+    xxh3_128(&out.0)
+}
+
+fn of_model(model: &Model) -> u128 {
+    let graph = &model.graph;
+    let ranges = model
+        .variables
+        .iter()
+        .map(|variable| variable.domain)
+        .chain(model.constraints.iter().map(|c| c.range));
+    let mut roots: Vec<_> = ranges.flat_map(|range| [range.lower, range.upper]).flatten().collect();
+    roots.extend(
+        model
+            .constraints
+            .iter()
+            .map(|constraint| constraint.expression)
+            .chain(model.objective.map(|(_, f)| f)),
+    );
+    let mut hashes = FxHashMap::<NodeId, u128>::default();
+    for id in graph.reachable(&roots) {
+        let mut operands: Vec<_> = graph.node(id).operands().map(|operand| hashes[&operand]).collect();
+        let label = match graph.node(id) {
+            Node::Variable(index) => format!("variable {index}"),
+            Node::Parameter(index) => format!("parameter {index}"),
+            Node::Rational(_) => graph
+                .as_rational(id)
+                .map(|q| format!("{}/{}", q.numerator(), q.denominator()))
+                .unwrap_or_default(),
+            Node::Pi => "pi".to_owned(),
+            Node::Unary(op, _) => op.name().to_owned(),
+            Node::Binary(op, ..) => {
+                if matches!(op, Binary::Add | Binary::Mul | Binary::Min | Binary::Max) {
+                    operands.sort_unstable();
+                }
+                op.name().to_owned()
+            }
+            Node::Powi(_, n) => format!("powi {n}"),
+            Node::Select(..) => "select".to_owned(),
+        };
+        hashes.insert(id, hash(&label, operands));
+    }
+    let range = |range: Range| {
+        hash("range", [range.lower, range.upper].map(|bound| bound.map_or(0, |id| hashes[&id])))
+    };
+    let variables = model
+        .variables
+        .iter()
+        .map(|v| hash(if v.is_integer { "integer" } else { "real" }, [range(v.domain)]));
+    let constraints = model
+        .constraints
+        .iter()
+        .map(|c| hash(if c.is_strict { "open" } else { "closed" }, [hashes[&c.expression], range(c.range)]));
+    let objective = model
+        .objective
+        .map(|(sense, f)| hash(if sense == Sense::Minimize { "minimize" } else { "maximize" }, [hashes[&f]]));
+    hash("model", variables.chain(constraints).chain(objective).chain([of_sides(&model.parameters)]))
+}
+
+fn of_shape(shape: &Shape) -> u128 {
+    match shape {
+        Shape::Constraints(model) => of_model(model),
+        Shape::Contractors(_) => hash("contractors", []),
+        Shape::Paved(paving) => {
+            hash("paved", paving.iter().map(|(status, bounds)| hash(&status.to_string(), [of_sides(bounds)])))
+        }
+        Shape::Complement(inner) => hash("not", [of_shape(inner)]),
+        Shape::Relaxed(parts, outliers) => hash(&format!("all but {outliers}"), parts.iter().map(of_shape)),
+        Shape::Projection(body, last) => hash("exists", [of_shape(body), of_sides(last)]),
+        Shape::Shifted(body, first) => hash(&format!("from {first}"), [of_shape(body)]),
+    }
+}

@@ -1,0 +1,144 @@
+//! Checkpoints: the state of every stage of a search so far, in one file.
+
+mod file;
+mod identity;
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use ia_core::{Error, ErrorKind, error};
+
+pub(crate) use self::identity::Identity;
+use crate::search::Search;
+
+pub(crate) type Warn<'a> = Box<dyn FnMut(&Error) + 'a>;
+
+/// The options as given.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Plan {
+    write: Option<PathBuf>,
+    every: Option<Duration>,
+    resume: Option<PathBuf>,
+}
+
+impl Plan {
+    pub fn is_empty(&self) -> bool {
+        self.write.is_none() && self.resume.is_none()
+    }
+}
+
+impl<'a, Goal> Search<'a, Goal> {
+    /// Saves the search in this file: at its start, at intervals, and when it ends or stops.
+    ///
+    /// Each write replaces the file atomically. The file must not exist yet, unless the search also
+    /// resumes from it.
+    pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|settings| settings.checkpoints.write = Some(path.into()))
+    }
+
+    /// The time between checkpoints; by default a minute.
+    pub fn checkpoint_every(self, interval: Duration) -> Self {
+        self.with(|settings| settings.checkpoints.every = Some(interval))
+    }
+
+    /// Goes on from a checkpoint of the same problem with the same tolerances. Threads, processes and
+    /// budgets may differ; the node count goes on from the saved one.
+    pub fn resume(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|settings| settings.checkpoints.resume = Some(path.into()))
+    }
+
+    /// Is told of each checkpoint that could not be written, as on a full disk. The search goes on, and the
+    /// last good checkpoint stays. By default the message goes to standard error.
+    pub fn on_checkpoint_error(mut self, warn: impl FnMut(&Error) + 'a) -> Self {
+        self.warn = Some(Box::new(warn));
+        self
+    }
+}
+
+pub(crate) struct Journal<'a> {
+    plan: Plan,
+    identity: Identity,
+    /// The stages that have ended, and those of the resumed checkpoint that are still to come.
+    ended: Vec<Vec<u8>>,
+    saved: VecDeque<Vec<u8>>,
+    last_write: Instant,
+    warn: Option<Warn<'a>>,
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+impl<'a> Journal<'a> {
+    /// Reads the checkpoint to resume, and writes the first, so that a bad path fails now and not in an hour.
+    pub fn open(plan: Plan, identity: Identity, warn: Option<Warn<'a>>) -> Result<Self, Error> {
+        let saved = plan.resume.as_ref().map_or(Ok(Vec::new()), |path| file::read(path, &identity))?;
+        let is_resumed =
+            |path: &&PathBuf| plan.resume.as_ref().is_some_and(|resumed| is_same_file(path, resumed));
+        if let Some(path) = plan.write.as_ref().filter(|path| !is_resumed(path)) {
+            if path.symlink_metadata().is_ok() {
+                let message = format!(
+                    "{} exists: resume from it, remove it, or name another checkpoint",
+                    path.display()
+                );
+                return Err(error(ErrorKind::InvalidInput, message));
+            }
+            file::write(path, &identity, saved.iter())
+                .map_err(|cause| error(ErrorKind::Io, format!("cannot write {}: {cause}", path.display())))?;
+        }
+        Ok(Self { plan, identity, ended: Vec::new(), saved: saved.into(), last_write: Instant::now(), warn })
+    }
+
+    pub fn every(&self) -> Duration {
+        self.plan.every.unwrap_or(Duration::from_secs(60))
+    }
+
+    /// The saved state of the stage that starts now.
+    pub fn next_stage(&mut self) -> Option<Vec<u8>> {
+        self.saved.pop_front()
+    }
+
+    pub fn end_stage(&mut self, snapshot: impl FnOnce() -> Vec<u8>) {
+        self.ended.extend(self.plan.write.is_some().then(snapshot));
+        if self.is_due() {
+            self.save(None);
+        }
+    }
+
+    pub fn save_if_due(&mut self, snapshot: impl FnOnce() -> Vec<u8>) {
+        if self.is_due() {
+            self.save(Some(snapshot()));
+        }
+    }
+
+    pub fn finish(&mut self) {
+        self.save(None);
+    }
+
+    fn is_due(&self) -> bool {
+        self.plan.write.is_some() && self.last_write.elapsed() >= self.every()
+    }
+
+    fn save(&mut self, current: Option<Vec<u8>>) {
+        let Some(path) = &self.plan.write else { return };
+        if let Err(cause) =
+            file::write(path, &self.identity, self.ended.iter().chain(&current).chain(&self.saved))
+        {
+            let failure = error(
+                ErrorKind::Io,
+                format!("cannot write {}: {cause}; the last good checkpoint is kept", path.display()),
+            );
+            match &mut self.warn {
+                Some(warn) => warn(&failure),
+                None => {
+                    _ = std::io::Write::write_fmt(
+                        &mut std::io::stderr(),
+                        format_args!("warning: {failure}\n"),
+                    )
+                }
+            }
+        }
+        self.last_write = Instant::now();
+    }
+}

@@ -1,0 +1,26 @@
+//! The tolerances on an optimum.
+
+use ia_core::Interval;
+
+/// Meeting either is enough.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Gap {
+    pub absolute: f64,
+    pub relative: f64,
+}
+
+impl Gap {
+    /// The least lower bound that meets the tolerance beside `upper`. It never rises as `upper` falls.
+    pub fn floor(self, upper: f64) -> f64 {
+        if !upper.is_finite() {
+            return upper;
+        }
+        let share = self.relative / (1.0 + self.relative);
+        let floor = upper - 0.999 * self.absolute.max(share * upper.abs());
+        floor.next_up().min(upper).max(f64::MIN)
+    }
+
+    pub fn is_met(self, value: Interval) -> bool {
+        value.width() <= self.absolute.max(self.relative * value.mig())
+    }
+}

@@ -1,0 +1,90 @@
+//! The threads of one process, and the boxes that they hold between rounds.
+
+use std::collections::BinaryHeap;
+use std::time::Instant;
+
+use super::Outcome;
+use super::engine::{Budget, Cell, Explorer, State};
+use super::findings::Findings;
+use super::worker::{Round, Worker};
+
+pub(crate) struct Crew<'e, E> {
+    pub explorer: &'e mut E,
+    pub findings: Findings,
+    pub nodes: u64,
+    dimension: usize,
+    queue: BinaryHeap<Cell>,
+    own: Worker,
+    helpers: Vec<(Worker, E)>,
+}
+
+impl<'e, E: Explorer> Crew<'e, E> {
+    pub fn new(explorer: &'e mut E, dimension: usize, nodes: u64) -> Self {
+        let (findings, queue, own, helpers) = Default::default();
+        Self { explorer, findings, nodes, dimension, queue, own, helpers }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// From now on, works on this many threads.
+    pub fn grow(&mut self, threads: usize) {
+        self.helpers.resize_with(threads - 1, || (Worker::default(), self.explorer.clone()));
+    }
+
+    pub fn receive(&mut self, mut state: State) {
+        self.queue.extend(state.pending);
+        self.findings.append(&mut state.findings);
+    }
+
+    /// Explores until `end`, or until no box is left. Returns a reason to stop for good, if there is one.
+    pub fn round(&mut self, budget: &Budget, end: Instant) -> Option<Outcome> {
+        let (queue, workers) = (std::mem::take(&mut self.queue), self.helpers.len() + 1);
+        let round = Round::new(queue, budget, self.nodes, self.findings.len(), self.dimension, workers, end);
+        std::thread::scope(|scope| {
+            for (worker, explorer) in &mut self.helpers {
+                if std::thread::Builder::new().spawn_scoped(scope, || worker.work(explorer, &round)).is_err()
+                {
+                    round.stop(Outcome::MemoryLimit);
+                }
+            }
+            self.own.work(self.explorer, &round);
+        });
+        let stop;
+        (self.queue, self.nodes, stop) = round.finish();
+        for worker in self.helpers.iter_mut().map(|(worker, _)| worker).chain([&mut self.own]) {
+            self.findings.append(&mut worker.findings);
+        }
+        stop
+    }
+
+    /// The boxes that wait.
+    pub fn cells(&self) -> impl Iterator<Item = &Cell> + Clone {
+        let workers = self.helpers.iter().map(|(worker, _)| worker).chain([&self.own]);
+        self.queue.iter().chain(workers.flat_map(|worker| &worker.stack))
+    }
+
+    fn pool(&mut self) {
+        for worker in self.helpers.iter_mut().map(|(worker, _)| worker).chain([&mut self.own]) {
+            self.queue.extend(worker.stack.drain(..));
+        }
+    }
+
+    /// Gives away up to `most` of the most promising boxes, and no more than one in `shares`.
+    pub fn spare(&mut self, most: usize, shares: usize) -> Vec<Cell> {
+        if self.queue.len() < shares {
+            self.pool();
+        }
+        let count = most.min((self.queue.len() / shares).max(usize::from(self.queue.len() > 1)));
+        std::iter::from_fn(|| self.queue.pop()).take(count).collect()
+    }
+
+    /// Takes out every box that still counts.
+    pub fn take_state(&mut self) -> State {
+        self.pool();
+        let mut pending = std::mem::take(&mut self.queue).into_vec();
+        pending.retain(|cell| !self.explorer.is_obsolete(cell));
+        State { pending, findings: std::mem::take(&mut self.findings) }
+    }
+}
