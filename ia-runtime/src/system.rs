@@ -40,6 +40,13 @@ pub(crate) struct Side {
     pub is_point: bool,
 }
 
+/// Rounds the integer variables inward, and tells whether anything is left. Most contractors treat them as
+/// real, so this comes before a box is judged or split.
+pub(crate) fn round_integers(x: &mut [Interval], domain: &[Side]) -> bool {
+    x.iter_mut().zip(domain).filter(|x| x.1.is_integer).for_each(|(x, _)| *x = sides::whole(*x));
+    !sides::is_empty(x)
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct System {
     pub graph: Graph,
@@ -207,10 +214,8 @@ impl Judge {
 
     /// Whether `x` lies in the domain, with each integer variable fixed.
     pub fn is_in_domain(&self, x: &[Interval]) -> bool {
-        self.sides
-            .iter()
-            .zip(x)
-            .all(|(side, x)| x.is_subset(side.inner) && (!side.is_integer || x.is_singleton()))
+        let is_whole = |x: &Interval| x.is_singleton() && x.inf().fract() == 0.0;
+        self.sides.iter().zip(x).all(|(side, x)| x.is_subset(side.inner) && (!side.is_integer || is_whole(x)))
     }
 
     /// Whether every point of `x` satisfies each constraint, except those that are `proved` otherwise.

@@ -85,7 +85,7 @@ fn progress_is_reported_and_can_cancel() {
 #[test]
 fn a_depth_first_search_allocates_nothing_for_a_node() {
     let measure = |nodes| {
-        let search = endless().solve().threads(1).max_nodes(nodes);
+        let search = endless().solve().tolerance(1e-12).threads(1).max_nodes(nodes);
         allocation_counter::measure(|| assert_eq!(search.run().unwrap().nodes(), nodes))
     };
     let (short, long) = (measure(500), measure(5000));

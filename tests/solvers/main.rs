@@ -4,6 +4,7 @@ mod budgets;
 #[path = "../../examples/global_minimum/functions.rs"]
 mod classics;
 mod contractors;
+mod integers;
 mod optima;
 mod pavings;
 mod planted_optima;

@@ -230,3 +230,9 @@ fn a_sparse_system_of_a_thousand_variables() {
     let roots = system("x[1000] in [-100,100]", chain).solve().run().unwrap();
     assert_unique(&roots, &[[1.0; 1000]]);
 }
+
+#[test]
+fn a_root_of_huge_magnitude_is_proved() {
+    let roots = solve("x in [1e160,1e161]", "x = 3e160");
+    assert!(roots.regions().len() == 1 && roots.regions()[0].is_unique(), "{roots}");
+}

@@ -88,7 +88,7 @@ fn mistakes_have_their_exit_statuses() {
 fn a_timeout_prints_what_is_known() {
     let roots = answer("solve --timeout 0.05", written("timeout.bch", ENDLESS), 3);
     assert_eq!((&roots["status"], &roots["reason"]), (&json!("stopped"), &json!("time-limit")));
-    assert_eq!(roots["boxes"][0]["status"], "pending");
+    assert_eq!(roots["boxes"].as_array().unwrap().last().unwrap()["status"], "pending");
 }
 
 #[cfg(target_os = "linux")]

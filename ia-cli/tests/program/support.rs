@@ -46,9 +46,9 @@ pub const LATTICE: &str = "variables x[2] in [-50,50]; constraints
     sin(x(1)) + 0.5*sin(x(2)) = 0; sin(x(2))*(2 + cos(x(1))) = 0; end";
 
 /// An optimisation of two independent parts, each of some thousands of nodes.
-pub const RIPPLES: &str = "variables x[3] in [-9,9]; y[3] in [-9,9]; minimize
-    sin(x(1)*x(2)) + sin(x(2)*x(3) + 1) + sin(x(1)*x(3) + 2) + 0.001*(x(1) - x(2) + 2*x(3) - 3)^2 + 0.001*x(1)
-    + cos(y(1)*y(2)) + cos(y(2)*y(3) + 1) + sin(y(1)*y(3) + 2) + 0.001*(y(1) + y(2) + 3*y(3) - 1)^2 + 0.001*y(2);";
+pub const RIPPLES: &str = "variables x[3] in [-4,4]; y[3] in [-4,4]; minimize
+    sum(k=1:8, sin(k*x(1)*x(2)/3 + k^2*x(3)/9 + k) + cos(x(1) - k*x(3))/2)
+    + sum(k=1:8, cos(k*y(2)*y(3)/3 + k^2*y(1)/9) + sin(y(2) + k*y(1))/2);";
 
 /// A path at which there is no file yet.
 pub fn fresh(name: &str) -> PathBuf {

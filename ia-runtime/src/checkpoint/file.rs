@@ -7,7 +7,7 @@ use std::path::Path;
 use ia_core::{Error, ErrorKind, error};
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
-use super::Identity;
+use super::{Identity, Stage};
 use crate::search::snapshot::{Reader, Writer};
 
 const MAGIC: &[u8; 8] = b"ia-ckpt\n";
@@ -17,7 +17,7 @@ const VERSION: u64 = 1;
 pub(super) fn write<'a>(
     path: &Path,
     identity: &Identity,
-    stages: impl Iterator<Item = &'a Vec<u8>>,
+    stages: impl Iterator<Item = &'a Stage>,
 ) -> io::Result<()> {
     let mut head = Writer(MAGIC.to_vec());
     head.word(VERSION);
@@ -31,9 +31,9 @@ pub(super) fn write<'a>(
             file.write_all(bytes)
         };
         put(&head.0)?;
-        for stage in stages {
-            put(&(stage.len() as u64).to_le_bytes())?;
-            put(stage)?;
+        for field in stages.flat_map(|stage| [stage.label.as_bytes(), &stage.state]) {
+            put(&(field.len() as u64).to_le_bytes())?;
+            put(field)?;
         }
         file.write_all(&checksum.digest128().to_le_bytes())?;
         file.sync_all()?;
@@ -47,7 +47,7 @@ pub(super) fn write<'a>(
 }
 
 /// The stages in a checkpoint of this very search.
-pub(super) fn read(path: &Path, identity: &Identity) -> Result<Vec<Vec<u8>>, Error> {
+pub(super) fn read(path: &Path, identity: &Identity) -> Result<Vec<Stage>, Error> {
     let refusal = |kind, cause: &str| error(kind, format!("cannot resume from {}: {cause}", path.display()));
     let invalid = |cause: &str| refusal(ErrorKind::InvalidInput, cause);
     let damaged = || invalid("it is damaged (cut short, or its checksum does not match)");
@@ -76,6 +76,10 @@ pub(super) fn read(path: &Path, identity: &Identity) -> Result<Vec<Vec<u8>>, Err
             identity.settings
         )));
     }
-    std::iter::from_fn(|| (!from.0.is_empty()).then(|| from.bytes().map(<[u8]>::to_vec).ok_or_else(damaged)))
-        .collect()
+    let mut stages = Vec::new();
+    while !from.0.is_empty() {
+        let (label, state) = from.bytes().zip(from.bytes()).ok_or_else(damaged)?;
+        stages.push(Stage { label: String::from_utf8_lossy(label).into_owned(), state: state.to_vec() });
+    }
+    Ok(stages)
 }

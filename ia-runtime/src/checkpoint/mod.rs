@@ -56,12 +56,20 @@ impl<'a, Goal> Search<'a, Goal> {
     }
 }
 
+/// What a stage searches, and its snapshot.
+struct Stage {
+    label: String,
+    state: Vec<u8>,
+}
+
 pub(crate) struct Journal<'a> {
     plan: Plan,
     identity: Identity,
     /// The stages that have ended, and those of the resumed checkpoint that are still to come.
-    ended: Vec<Vec<u8>>,
-    saved: VecDeque<Vec<u8>>,
+    ended: Vec<Stage>,
+    saved: VecDeque<Stage>,
+    /// Of the stage under way.
+    label: String,
     last_write: Instant,
     warn: Option<Warn<'a>>,
 }
@@ -87,7 +95,15 @@ impl<'a> Journal<'a> {
             file::write(path, &identity, saved.iter())
                 .map_err(|cause| error(ErrorKind::Io, format!("cannot write {}: {cause}", path.display())))?;
         }
-        Ok(Self { plan, identity, ended: Vec::new(), saved: saved.into(), last_write: Instant::now(), warn })
+        Ok(Self {
+            plan,
+            identity,
+            ended: Vec::new(),
+            saved: saved.into(),
+            label: String::new(),
+            last_write: Instant::now(),
+            warn,
+        })
     }
 
     pub fn every(&self) -> Duration {
@@ -95,12 +111,21 @@ impl<'a> Journal<'a> {
     }
 
     /// The saved state of the stage that starts now.
-    pub fn next_stage(&mut self) -> Option<Vec<u8>> {
-        self.saved.pop_front()
+    pub fn next_stage(&mut self, label: &str) -> Result<Option<Vec<u8>>, Error> {
+        label.clone_into(&mut self.label);
+        match self.saved.pop_front() {
+            Some(stage) if stage.label != label => {
+                let message = format!("the checkpoint's next stage is `{}`, not `{label}`", stage.label);
+                Err(error(ErrorKind::InvalidInput, message))
+            }
+            stage => Ok(stage.map(|stage| stage.state)),
+        }
     }
 
     pub fn end_stage(&mut self, snapshot: impl FnOnce() -> Vec<u8>) {
-        self.ended.extend(self.plan.write.is_some().then(snapshot));
+        self.ended.extend(
+            self.plan.write.is_some().then(|| Stage { label: self.label.clone(), state: snapshot() }),
+        );
         if self.is_due() {
             self.save(None);
         }
@@ -108,7 +133,7 @@ impl<'a> Journal<'a> {
 
     pub fn save_if_due(&mut self, snapshot: impl FnOnce() -> Vec<u8>) {
         if self.is_due() {
-            self.save(Some(snapshot()));
+            self.save(Some(Stage { label: self.label.clone(), state: snapshot() }));
         }
     }
 
@@ -120,7 +145,7 @@ impl<'a> Journal<'a> {
         self.plan.write.is_some() && self.last_write.elapsed() >= self.every()
     }
 
-    fn save(&mut self, current: Option<Vec<u8>>) {
+    fn save(&mut self, current: Option<Stage>) {
         let Some(path) = &self.plan.write else { return };
         if let Err(cause) =
             file::write(path, &self.identity, self.ended.iter().chain(&current).chain(&self.saved))

@@ -61,7 +61,7 @@ impl Newton {
         let target = |row: &Row| if row.is_equation() { row.outer } else { Interval::ENTIRE };
         let (expressions, targets) = (system.expressions(), system.rows.iter().map(target).collect());
         let is_unknown =
-            system.sides.iter().map(|side| !side.is_integer && extent(side.inner) > 0.0).collect();
+            system.sides.iter().map(|side| !side.is_integer && side.inner.width() > 0.0).collect();
         Self::of(system, &expressions, targets, is_unknown)
     }
 

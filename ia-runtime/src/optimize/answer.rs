@@ -164,7 +164,7 @@ fn place(bounds: &mut [Interval], part: &Part, own: &[Interval]) {
 }
 
 fn feasible_point(parts: &[Part], whole: &System) -> Option<Finding> {
-    // Any point of its domain does for a variable that occurs nowhere.
+    // Any point of its domain does for a variable in no part. One without a double is a single decimal.
     let any = |side: &crate::system::Side| match side.inner.is_empty() {
         true => side.outer,
         false => crate::sides::simplest(side.inner).into(),

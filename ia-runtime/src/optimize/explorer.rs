@@ -25,7 +25,7 @@ use crate::search::knowledge::Knowledge;
 use crate::search::ledger::{Ledger, is_worth_repeating};
 use crate::search::{Bisector, Status};
 use crate::sides::{self, extent};
-use crate::system::{Row, Side, System};
+use crate::system::{Row, Side, System, round_integers};
 
 const GRADIENT: usize = 0;
 const SHAVING: usize = 1;
@@ -61,6 +61,7 @@ struct SecondOrder {
     convexity: Convexity,
     local: LocalSearch,
 }
+
 #[derive(Clone)]
 pub(super) struct OptimumExplorer {
     pub known: Arc<Knowledge>,
@@ -179,7 +180,8 @@ impl OptimumExplorer {
         }
         self.guess.clear();
         self.guess.extend(bounds[..n].iter().map(|&side| tame_middle(side)));
-        Some(gain + self.relax(bounds)?)
+        gain += self.relax(bounds)?;
+        round_integers(bounds, &self.first_order.sides).then_some(gain)
     }
 
     /// The stages on the linear relaxation, which also improve the guess and say which variables to blame.
@@ -229,6 +231,7 @@ impl OptimumExplorer {
         }
         known.upper() < before
     }
+
     /// Whether rounding, or the parameters' widths, account for all that the lower bound lacks.
     fn is_in_noise(&self, lower: f64) -> bool {
         let (value, upper) = (self.first_order.at_centre, self.known.upper());

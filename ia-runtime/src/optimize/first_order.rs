@@ -9,7 +9,7 @@ use ia_core::program::Frame;
 use ia_core::tape::Machine;
 use ia_core::{Interval, Regularity};
 
-use crate::system::{Evaluator, Jacobian, Row, Side, System};
+use crate::system::{Evaluator, Jacobian, Row, Side, System, round_integers};
 use crate::{meter, sides};
 
 #[derive(Clone, Debug)]
@@ -100,6 +100,9 @@ impl FirstOrder {
 
     /// Narrows the box and the objective's side `y`. Tells whether a minimiser may be left.
     pub fn narrow(&mut self, x: &mut [Interval], y: &mut Interval) -> bool {
+        if !round_integers(x, &self.sides) {
+            return false;
+        }
         self.examine(x);
         self.regularity < Regularity::Lipschitz
             || (self.monotonicity(x) && self.mean_value(x, y) && self.stationary(x))

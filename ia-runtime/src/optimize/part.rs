@@ -75,7 +75,7 @@ impl Part {
         }
         let explorer = self.explorer.get_or_insert_with(|| OptimumExplorer::new(&self.system, settings));
         (explorer.gap, explorer.others) = (gap, others);
-        supervisor.run(explorer, &mut self.state)
+        supervisor.run(&label("value", &self.variables), explorer, &mut self.state)
     }
 
     /// Once the value is known, narrows the boxes that may hold a minimiser. A set of minimisers could be
@@ -89,7 +89,7 @@ impl Part {
         let limit = supervisor.budget.max_nodes;
         let allowance = 500 + 4 * self.state.pending.len() as u64;
         supervisor.budget.max_nodes = limit.min(supervisor.nodes + allowance);
-        supervisor.run(explorer, &mut self.state)?;
+        supervisor.run(&label("minimizers", &self.variables), explorer, &mut self.state)?;
         supervisor.budget.max_nodes = limit;
         self.state
             .pending
@@ -104,6 +104,12 @@ impl Part {
         trace.map(|trace| trace.clone()).unwrap_or_default()
     }
 }
+
+/// Names a stage in a checkpoint.
+fn label(phase: &str, variables: &[usize]) -> String {
+    variables.iter().fold(phase.to_owned(), |label, index| label + " " + &index.to_string())
+}
+
 fn first_state(system: &System) -> State {
     let mut bounds = system.domain();
     let mut objective = system.evaluator(system.objective.as_slice(), &[]);

@@ -46,7 +46,12 @@ fn leader(leaders: &mut [usize], mut index: usize) -> usize {
 pub(super) fn parts(whole: &System) -> Vec<(Vec<usize>, System)> {
     let mut graph = whole.graph.clone();
     let terms = whole.objective.map_or(Vec::new(), |objective| terms(&mut graph, objective));
-    let roots = [terms.clone(), whole.expressions()].concat();
+    // A domain too thin to hold a double may be empty, which matters even if its variable occurs nowhere.
+    let doubtful =
+        whole.sides.iter().zip(&whole.variables).filter(|(side, _)| side.inner.is_empty() && !side.is_point);
+    let doubts = doubtful.map(|(side, &expression)| Row { expression, outer: side.outer, inner: side.inner });
+    let rows: Vec<_> = whole.rows.iter().copied().chain(doubts).collect();
+    let roots: Vec<_> = terms.iter().copied().chain(rows.iter().map(|row| row.expression)).collect();
     let nodes = graph.reachable_until(&roots, |id| !graph.has_variable(id));
     let mut leaders: Vec<_> = (0..graph.node_count()).collect();
     for &id in &nodes {
@@ -60,7 +65,7 @@ pub(super) fn parts(whole: &System) -> Vec<(Vec<usize>, System)> {
     let mut key = |id: NodeId| if graph.has_variable(id) { leader(&mut leaders, id.index()) } else { first };
     let mut members = BTreeMap::<usize, (Vec<NodeId>, Vec<Row>)>::new();
     terms.iter().for_each(|&term| members.entry(key(term)).or_default().0.push(term));
-    whole.rows.iter().for_each(|&row| members.entry(key(row.expression)).or_default().1.push(row));
+    rows.into_iter().for_each(|row| members.entry(key(row.expression)).or_default().1.push(row));
     members.into_values().map(|(terms, rows)| extract(whole, &graph, &terms, rows)).collect()
 }
 

@@ -81,7 +81,7 @@ impl Search<'_, Paving> {
         let domain = system.domain();
         let shape =
             settings.set.as_ref().ok_or_else(|| error(ErrorKind::InvalidInput, "there is no set to pave"))?;
-        let default = domain.iter().map(|&side| extent(side)).fold(0.0, f64::max) / 200.0;
+        let default = domain.iter().map(|side| side.rad()).fold(0.0, f64::max) / 100.0;
         let tolerance = settings.box_tolerance(default);
         let bisector = settings.bisector.unwrap_or(Bisector::largest_first().ratio(0.5));
         let mut paver = Paver {
@@ -94,7 +94,7 @@ impl Search<'_, Paving> {
             known: Arc::default(),
         };
         let mut state = State::of(domain.clone());
-        let stop = supervisor.run(&mut paver, &mut state)?;
+        let stop = supervisor.run("paving", &mut paver, &mut state)?;
         supervisor.finish();
         let is_wide = |(status, bounds): (Status, &[Interval])| {
             status == Status::Boundary && !is_within(tolerance, bounds)

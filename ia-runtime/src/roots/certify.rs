@@ -7,7 +7,7 @@ use crate::contractor::Newton;
 use crate::linear::preconditioned::Image;
 use crate::search::Status;
 use crate::search::findings::Finding;
-use crate::system::{Judge, System};
+use crate::system::{Judge, Side, System};
 use crate::{meter, sides};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,13 +48,8 @@ impl Certifier {
         }
     }
 
-    /// Rounds the integer variables inward, and tells whether anything is left.
-    pub fn round_integers(&self, x: &mut [Interval]) -> bool {
-        x.iter_mut()
-            .zip(&self.judge.sides)
-            .filter(|x| x.1.is_integer)
-            .for_each(|(x, _)| *x = sides::whole(*x));
-        !sides::is_empty(x)
+    pub fn domain(&self) -> &[Side] {
+        &self.judge.sides
     }
 
     /// Whether every point of `x` is a solution.
@@ -77,7 +72,7 @@ impl Certifier {
     /// See [`Newton::is_in_noise`].
     pub fn is_in_noise(&mut self, x: &[Interval]) -> bool {
         let is_narrow = |side: &Interval| side.width() <= 1e-2 * side.mag().max(1.0);
-        let is_fixed = |(x, side): (&Interval, &crate::system::Side)| !side.is_integer || x.is_singleton();
+        let is_fixed = |(x, side): (&Interval, &Side)| !side.is_integer || x.is_singleton();
         (self.has_parameters || x.iter().all(is_narrow))
             && x.iter().zip(&self.judge.sides).all(is_fixed)
             && self.newton.is_in_noise(x)
@@ -119,10 +114,14 @@ impl Certifier {
             return Verdict::Proved(status);
         }
         sides::meet(x, &self.region);
+        if self.is_violated(x) { Verdict::Empty } else { Verdict::Unknown }
+    }
+
+    /// Whether evaluation alone shows that `x` holds no solution.
+    pub fn is_violated(&mut self, x: &[Interval]) -> bool {
         let Judge { values, rows, .. } = &mut self.judge;
         values.run(x);
-        let is_violated = rows.iter().zip(values.values()).any(|(row, value)| value.is_disjoint(row.outer));
-        if is_violated { Verdict::Empty } else { Verdict::Unknown }
+        rows.iter().zip(values.values()).any(|(row, value)| value.is_disjoint(row.outer))
     }
 
     fn note_pivots(&mut self) {

@@ -1,6 +1,5 @@
 //! What the search for roots does with one box.
 
-use crate::search::knowledge::Knowledge;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -16,9 +15,10 @@ use crate::search::bisector::Splitter;
 use crate::search::builder::{Priority, Settings};
 use crate::search::engine::{Cell, Explorer, Split};
 use crate::search::findings::{Finding, Findings};
+use crate::search::knowledge::Knowledge;
 use crate::search::ledger::{Ledger, is_worth_repeating};
 use crate::search::{Bisector, Outcome, Status, cluster};
-use crate::system::System;
+use crate::system::{System, round_integers};
 use crate::{meter, sides};
 
 const NEWTON: usize = 0;
@@ -72,8 +72,7 @@ impl RootExplorer {
         if let Some(custom) = &mut self.settings.contractor {
             custom.own.contract(x);
             sides::copy(&mut self.scratch, x);
-            let is_empty = sides::is_empty(x) || !certifier.round_integers(x);
-            return if is_empty {
+            return if sides::is_empty(x) {
                 Image::Empty
             } else {
                 certifier.newton.step(&mut self.scratch).unwrap_or(Image::Wide)
@@ -123,7 +122,7 @@ impl RootExplorer {
             return Err(None);
         }
         let image = self.contract(x);
-        if image == Image::Empty {
+        if image == Image::Empty || !round_integers(x, self.certifier.domain()) {
             return Err(None);
         }
         if self.certifier.is_inner(x) {
@@ -143,6 +142,8 @@ impl RootExplorer {
             match self.certifier.prove(x) {
                 Verdict::Empty => return Err(None),
                 Verdict::Proved(status) => return Err(Some(status)),
+                // The last contractor may have narrowed the box to where a constraint plainly fails.
+                Verdict::Unknown if is_last && self.certifier.is_violated(x) => return Err(None),
                 Verdict::Unknown => {}
             }
         }

@@ -86,7 +86,7 @@ impl Search<'_, Roots> {
         let domain = system.domain();
         let mut state = State::of(domain.clone());
         let mut explorer = RootExplorer::new(system, settings);
-        let stop = supervisor.run(&mut explorer, &mut state)?;
+        let stop = supervisor.run("roots", &mut explorer, &mut state)?;
         supervisor.finish();
         let alarm = &supervisor.budget.alarm;
         let (findings, is_precise) = alarm.during(|| explorer.conclude(state.findings.to_vec()));

@@ -148,7 +148,7 @@ impl Splitter {
         let x = &cell.bounds;
         // A score can stay high for ever, as at a pole, so now and then the widest side goes instead.
         let is_fair_turn = cell.depth > 64 && cell.depth.is_multiple_of(4);
-        let mut best: Option<([f64; 2], Split)> = None;
+        let mut best: Option<([f64; 3], Split)> = None;
         for &(variable, is_integer) in &self.variables {
             let side = x[variable];
             let score = if is_fair_turn {
@@ -156,7 +156,7 @@ impl Splitter {
             } else {
                 self.scores[variable]
             };
-            let rank = [score, extent(side)];
+            let rank = [score, extent(side), side.width()];
             if best.is_none_or(|(highest, _)| rank > highest)
                 && !self.is_settled(side, is_integer)
                 && let Some(parts) = cut(side, self.bisector.ratio, is_integer)
@@ -170,6 +170,7 @@ impl Splitter {
 
 /// Two smaller intervals that cover `side`, or its whole numbers; `None` if there are none.
 pub(crate) fn cut(side: Interval, ratio: f64, is_integer: bool) -> Option<[Interval; 2]> {
+    let side = if is_integer { sides::whole(side) } else { side };
     let (inf, sup) = (side.inf(), side.sup());
     // Along a half line, the cuts move out faster and faster.
     let beyond = |near: f64| {

@@ -42,8 +42,10 @@ impl<'a> Supervisor<'a> {
     /// Runs one stage: explores until no box is pending, or else returns why it stopped.
     ///
     /// A resumed search, and each process of a cluster, must ask for the same stages in the same order.
+    /// `label` says in a checkpoint what this one searches.
     pub fn run<E: Explorer>(
         &mut self,
+        label: &str,
         explorer: &mut E,
         state: &mut State,
     ) -> Result<Option<Outcome>, Error> {
@@ -53,7 +55,7 @@ impl<'a> Supervisor<'a> {
             Some(link) => distributed::serve(link, &mut crew, &self.budget)?,
             None => {
                 let mut broker = self.link.map(Broker::new);
-                let stop = self.lead(&mut crew, std::mem::take(state), &mut broker);
+                let stop = self.lead(label, &mut crew, std::mem::take(state), &mut broker);
                 broker.into_iter().for_each(|broker| broker.dismiss(&crew, &stop));
                 stop?
             }
@@ -64,11 +66,12 @@ impl<'a> Supervisor<'a> {
 
     fn lead<E: Explorer>(
         &mut self,
+        label: &str,
         crew: &mut Crew<E>,
         fresh: State,
         broker: &mut Option<Broker>,
     ) -> Result<Option<Outcome>, Error> {
-        match self.journal.as_mut().and_then(Journal::next_stage) {
+        match self.journal.as_mut().map_or(Ok(None), |journal| journal.next_stage(label))? {
             Some(saved) => crew.nodes = snapshot::restore(&saved, crew)?,
             None => crew.receive(fresh),
         }

@@ -21,8 +21,8 @@ pub(crate) struct ConstraintDivider {
     /// Gives the regularity and the value, and then for each target the narrowed value and variables.
     machine: Machine<Batch>,
     variables: Vec<usize>,
-    /// The range itself, and then each half line beside it. Zero if only the value is asked for.
-    targets: usize,
+    /// The range itself, and then each half line beside it. None if only the value is asked for.
+    targets: Vec<Interval>,
     affine: Option<Arc<AffineInclusion>>,
     lanes: Vec<Batch>,
 }
@@ -48,7 +48,7 @@ impl ConstraintDivider {
             row,
             machine: Machine::new(&to.finish(&outputs)),
             variables: system.graph.variables(&[row.expression]),
-            targets: targets.len(),
+            targets,
             affine: (inclusion == Some(Inclusion::Affine)).then(affine),
             lanes: Vec::new(),
         }
@@ -69,11 +69,11 @@ impl ConstraintDivider {
                 .as_ref()
                 .map_or(output(1), |affine| affine.enclose(inside)[0].intersection(output(1)));
 
-            if value.is_disjoint(self.row.outer) || (self.targets > 0 && !is_met(&0)) {
+            if value.is_disjoint(self.row.outer) || (!self.targets.is_empty() && !is_met(&0)) {
                 inside.fill(Interval::EMPTY);
                 continue;
             }
-            for (k, &j) in self.variables.iter().enumerate().filter(|_| self.targets > 0) {
+            for (k, &j) in self.variables.iter().enumerate().filter(|_| !self.targets.is_empty()) {
                 inside[j] = side(0, k);
             }
             // A point at which the expression is undefined is outside, and contraction would drop it.
@@ -82,9 +82,12 @@ impl ConstraintDivider {
             }
             if value.is_subset(self.row.inner) {
                 outside.fill(Interval::EMPTY);
-            } else if self.targets > 1 {
+            } else if self.targets.len() > 1 {
+                // A half line includes the range's bound, but a value that only touches that is not outside.
+                let is_entered =
+                    |&target: &usize| !value.intersection(self.targets[target]).is_subset(self.row.inner);
                 self.variables.iter().for_each(|&j| outside[j] = Interval::EMPTY);
-                for target in (1..self.targets).filter(is_met) {
+                for target in (1..self.targets.len()).filter(is_entered).filter(is_met) {
                     self.variables
                         .iter()
                         .enumerate()
