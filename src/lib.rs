@@ -92,6 +92,18 @@ pub mod contractor {
     pub use ia_runtime::set::RelaxedIntersection;
 }
 
+/// Verified linear algebra: interval vectors and matrices of run-time size, and linear systems.
+pub mod linear {
+    pub use ia_runtime::linear::{Entry, IntervalMatrix, IntervalVector, Method};
+}
+
+/// As many digits as needed (feature `mp`): intervals of any precision, and searches that raise it.
+#[cfg(feature = "mp")]
+pub mod precise {
+    pub use ia_runtime::precise::{PreciseInterval, evaluate, natural};
+    pub use ia_runtime::precise::{PreciseOptimum, PreciseRegion, PreciseRoots, PreciseSearch};
+}
+
 /// What most programs need: `use ia::prelude::*;`.
 pub mod prelude {
     pub use crate::{Function, Interval, IntervalBox, Regularity, interval, interval_fn, problem};

@@ -32,6 +32,9 @@ pub struct Solve {
     /// Stop at the first proved solution
     #[arg(long)]
     pub first_solution: bool,
+    /// Refine the result to D significant digits (needs a build with the feature `mp`)
+    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    pub digits: Option<u32>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -50,6 +53,9 @@ pub struct Minimize {
     /// Find the optimum and one feasible point near it, not every minimiser
     #[arg(long)]
     pub value_only: bool,
+    /// Refine the result to D significant digits (needs a build with the feature `mp`)
+    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    pub digits: Option<u32>,
     #[command(flatten)]
     pub common: Common,
 }

@@ -1,6 +1,7 @@
 //! The `ia` program: reads a model file, runs a search, and prints its result.
 
 mod arguments;
+mod digits;
 mod progress;
 mod run;
 
@@ -59,6 +60,9 @@ fn solve(arguments: &Solve, run: &Run) -> Result<&'static str, Failure> {
     if arguments.first_solution {
         search = search.first_solution();
     }
+    if let Some(count) = arguments.digits {
+        return digits::solve(search, count, arguments.common.json);
+    }
     let roots = search.run()?;
     let status = if roots.outcome().is_stopped() { STOPPED } else { "complete" };
     run.print(|out| match arguments.common.json {
@@ -76,7 +80,11 @@ fn minimize(arguments: &Minimize, run: &Run) -> Result<&'static str, Failure> {
         .tolerance(arguments.abs_tol)
         .relative_tolerance(arguments.rel_tol)
         .equality_slack(arguments.equality_slack);
-    let optimum = if arguments.value_only { search.value_only() } else { search }.run()?;
+    let search = if arguments.value_only { search.value_only() } else { search };
+    if let Some(count) = arguments.digits {
+        return digits::minimize(search, count, arguments.common.json);
+    }
+    let optimum = search.run()?;
     let status = match optimum.outcome() {
         Outcome::Complete => "complete",
         Outcome::Infeasible => "infeasible",

@@ -12,6 +12,8 @@ pub mod number;
 pub mod optimize;
 pub mod paving;
 pub mod picture;
+#[cfg(feature = "mp")]
+pub mod precise;
 pub mod problem;
 mod relaxation;
 pub mod roots;

@@ -125,7 +125,7 @@ pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
 pub struct Search<'a, Goal> {
     model: Result<Model, Error>,
     pub(crate) settings: Settings,
-    observer: Option<Observer<'a>>,
+    pub(crate) observer: Option<Observer<'a>>,
     pub(crate) warn: Option<Warn<'a>>,
     pub(crate) link: Option<&'a dyn Link>,
     goal: PhantomData<fn() -> Goal>,

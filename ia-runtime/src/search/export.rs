@@ -12,7 +12,7 @@ use super::{Outcome, Status};
 pub(crate) type Labelled<'a> = (Status, &'a [Interval]);
 
 /// A JSON object under way.
-pub(crate) struct Json<W: Write>(BufWriter<W>);
+pub(crate) struct Json<W: Write>(pub BufWriter<W>);
 
 impl<W: Write> Json<W> {
     /// Writes the keys that all results have.

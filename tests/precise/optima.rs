@@ -1,0 +1,80 @@
+//! Global optima to many digits.
+
+use ia::Outcome;
+use ia::precise::{PreciseInterval, PreciseOptimum};
+
+use crate::{BITS, assert_digits, model, number};
+
+fn optimize(variables: &str, goal: &str, digits: u32) -> PreciseOptimum {
+    model(&format!("variables {variables}; {goal}")).optimize().digits(digits).run().unwrap()
+}
+
+#[track_caller]
+fn assert_only(optimum: &PreciseOptimum, value: &PreciseInterval, place: &[PreciseInterval], digits: i32) {
+    assert!(optimum.outcome() == Outcome::Complete && optimum.minimizers().len() == 1, "{optimum}");
+    assert_digits(optimum.value(), value, digits);
+    optimum.minimizers()[0]
+        .bounds()
+        .iter()
+        .zip(place)
+        .for_each(|(side, exact)| assert_digits(side, exact, digits));
+}
+
+const SQUARE: &str = "x in [-1, 1]; y in [-1, 1]";
+
+#[test]
+fn siam_problem_4_to_a_thousand_digits() {
+    let goal = "minimize exp(sin(50*x)) + sin(60*exp(y)) + sin(70*sin(x)) + sin(sin(80*y)) \
+                - sin(10*(x + y)) + (x^2 + y^2)/4;";
+    let value = number("-3.30686864747523728007611377089851565716648236") + number("[-1e-44, 1e-44]");
+    let place =
+        ["-0.0244030796943751719", "0.210612427155355771"].map(|x| number(x) + number("[-1e-18, 1e-18]"));
+    assert_only(&optimize(SQUARE, goal, 1000), &value, &place, 1000);
+}
+
+#[test]
+fn very_flat_valleys() {
+    let place = [number("0.3"), number("0.3")];
+    for goal in
+        ["minimize 1 + (x - y)^2 + 1e-30*(x + y - 0.6)^2;", "minimize 1 + (y - 0.3)^2 + 1e-40*(x - 0.3)^4;"]
+    {
+        assert_only(&optimize(SQUARE, goal, 40), &number("1"), &place, 40);
+    }
+}
+
+#[test]
+fn an_egg_box_whose_minima_differ_by_1e_minus_30() {
+    let goal = "minimize 1 - cos(2*pi*x) - cos(2*pi*y) + 1e-30*((x - 2)^2 + (y + 1)^2);";
+    let optimum = optimize("x in [-4.5, 4.5]; y in [-4.5, 4.5]", goal, 40);
+    assert_only(&optimum, &number("-1"), &[number("2"), number("-1")], 40);
+}
+
+#[test]
+fn edges_kinks_ties_and_maxima() {
+    let pi = PreciseInterval::pi(BITS).unwrap();
+    let corner = optimize("x in [0.1, 1]; y in [0, pi]", "minimize x - y;", 60);
+    assert_only(&corner, &(number("0.1") - &pi), &[number("0.1"), pi.clone()], 60);
+    let face = optimize("x in [0.1, 1]; y in [-1, 1]", "minimize x + (y - x)^2;", 60);
+    assert_only(&face, &number("0.1"), &[number("0.1"), number("0.1")], 60);
+    assert_only(&optimize("x in [0, 1]", "minimize abs(x - 0.3);", 60), &number("0"), &[number("0.3")], 60);
+    assert_only(&optimize("x in [0, 3]", "maximize sin(x);", 60), &number("1"), &[&pi / 2.0], 60);
+    let tie = optimize("x in [-2, 2]", "minimize x^4 - 4*x^2;", 60);
+    assert_eq!(tie.minimizers().len(), 2);
+    assert_digits(tie.value(), &number("-4"), 60);
+}
+
+#[test]
+fn constraints_and_continua_end_honestly() {
+    let bound = optimize("x in [0, 3]", "minimize x; constraints x^2 >= 2; end", 40);
+    assert_only(&bound, &number("2").sqrt(), &[number("2").sqrt()], 40);
+    assert_eq!(
+        optimize("x in [0, 1]", "minimize x; constraints x^2 >= 2; end", 9).outcome(),
+        Outcome::Infeasible
+    );
+    let segment = optimize(SQUARE, "minimize (x - 0.3)^2;", 20);
+    assert_eq!(segment.outcome(), Outcome::PrecisionLimit);
+    assert!(
+        segment.value().contains(0.0) && segment.minimizers()[0].bounds()[1] == number("[-1, 1]"),
+        "{segment}"
+    );
+}
