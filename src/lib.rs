@@ -100,7 +100,7 @@ pub mod linear {
 /// As many digits as needed (feature `mp`): intervals of any precision, and searches that raise it.
 #[cfg(feature = "mp")]
 pub mod precise {
-    pub use ia_runtime::precise::{PreciseInterval, evaluate, natural};
+    pub use ia_runtime::precise::{Float, PreciseInterval, evaluate, natural};
     pub use ia_runtime::precise::{PreciseOptimum, PreciseRegion, PreciseRoots, PreciseSearch};
 }
 
@@ -122,3 +122,11 @@ struct LanguageReference;
 #[cfg(doctest)]
 #[doc = concat!(include_str!("../docs/enclosures.md"), include_str!("../docs/dynamics.md"))]
 struct EnclosuresManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/linear-algebra.md")]
+struct LinearAlgebraManual;
+
+#[cfg(all(doctest, feature = "mp"))]
+#[doc = include_str!("../docs/precision.md")]
+struct PrecisionManual;

@@ -61,7 +61,7 @@ fn solve(arguments: &Solve, run: &Run) -> Result<&'static str, Failure> {
         search = search.first_solution();
     }
     if let Some(count) = arguments.digits {
-        return digits::solve(search, count, arguments.common.json);
+        return digits::solve(search, count, arguments.common.json, run);
     }
     let roots = search.run()?;
     let status = if roots.outcome().is_stopped() { STOPPED } else { "complete" };
@@ -82,7 +82,7 @@ fn minimize(arguments: &Minimize, run: &Run) -> Result<&'static str, Failure> {
         .equality_slack(arguments.equality_slack);
     let search = if arguments.value_only { search.value_only() } else { search };
     if let Some(count) = arguments.digits {
-        return digits::minimize(search, count, arguments.common.json);
+        return digits::minimize(search, count, arguments.common.json, run);
     }
     let optimum = search.run()?;
     let status = match optimum.outcome() {

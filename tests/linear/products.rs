@@ -48,6 +48,6 @@ fn conversions_and_small_operations() {
     let x = IntervalVector::from_slice(&[1.0, 4.0]).unwrap();
     assert_eq!(x.sum(&x).unwrap().difference(&[1.0, 1.0]).unwrap().to_string(), "([1, 1], [7, 7])");
     assert_eq!(x.dot(&x).unwrap(), interval!(17));
-    assert_eq!(IntervalMatrix::identity(2).to_string(), "([1, 1], [0, 0])\n([0, 0], [1, 1])");
-    assert!(IntervalMatrix::identity(0).solve::<f64>(&[]).unwrap().is_empty());
+    assert_eq!(IntervalMatrix::identity(2).unwrap().to_string(), "([1, 1], [0, 0])\n([0, 0], [1, 1])");
+    assert!(IntervalMatrix::identity(0).unwrap().solve::<f64>(&[]).unwrap().is_empty());
 }

@@ -12,7 +12,8 @@ fn assert_refused<T: std::fmt::Debug>(result: Result<T, Error>, kind: ErrorKind,
 
 #[test]
 fn bad_entries_and_shapes() {
-    let (square, oblong) = (IntervalMatrix::identity(2), IntervalMatrix::from_rows(&[[1.0, 2.0]]).unwrap());
+    let (square, oblong) =
+        (IntervalMatrix::identity(2).unwrap(), IntervalMatrix::from_rows(&[[1.0, 2.0]]).unwrap());
     assert_refused(
         IntervalMatrix::from_rows(&[[1.0, f64::NAN]]),
         InvalidInput,
@@ -22,6 +23,9 @@ fn bad_entries_and_shapes() {
     assert_refused(IntervalMatrix::from_rows(&[vec![1.0], vec![]]), ShapeMismatch, "row 1");
     assert_refused(IntervalMatrix::from_row_major(2, 2, &[1.0]), ShapeMismatch, "2 × 2");
     assert_refused(IntervalMatrix::from_fn(usize::MAX, 2, |_, _| 0.0), LimitExceeded, "memory");
+    assert_refused(IntervalMatrix::identity(1 << 31), LimitExceeded, "memory");
+    let tall = IntervalMatrix::from_fn(usize::MAX, 0, |_, _| 0.0).unwrap();
+    assert_refused(tall.product(&tall.transpose()), LimitExceeded, "memory");
     assert_refused(square.solve(&[1.0, f64::INFINITY]), InvalidInput, "infinite");
     assert_refused(square.solve(&[Interval::ENTIRE; 2]), InvalidInput, "unbounded");
     assert_refused(square.solve(&[1.0]), ShapeMismatch, "right-hand side");

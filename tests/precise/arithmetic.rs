@@ -35,10 +35,12 @@ fn functions_of_one_argument_agree_with_doubles() {
         )*};
     }
     check!(0: recip sqr sqrt abs sign floor ceil trunc round round_ties_even);
-    check!(2: cbrt exp exp2 exp10 exp_m1 ln log2 log10 ln_1p sin cos tan asin acos atan);
+    check!(2: cbrt exp exp2 exp10 exp_m1 ln log2 log10 ln_1p sin cos tan cot asin acos atan);
+    check!(3: to_radians to_degrees);
     check!(2: sinh cosh tanh asinh acosh atanh erf erfc);
     for (x, n) in samples().into_iter().flat_map(|x| (-3..=5).map(move |n| (x, n))) {
         assert_agree(&at_53(x).powi(n), x.powi(n), 2, &("powi", x, n));
+        assert_agree(&at_53(x).rootn(n), x.rootn(n), 4, &("rootn", x, n));
     }
 }
 
@@ -68,20 +70,44 @@ fn functions_of_two_agree_with_doubles() {
         for (index, (precise, double)) in exact.into_iter().chain(sets).chain(close).enumerate() {
             assert_agree(&precise, double, if index < 9 { 0 } else { 2 }, &(index, x, y));
         }
-        let relations = (a.is_subset(&b), a.is_interior(&b), a.is_disjoint(&b));
-        assert_eq!(relations, (x.is_subset(y), x.is_interior(y), x.is_disjoint(y)), "{x} {y}");
+        assert_agree(&a.log(&b), x.log(y), 8, &("log", x, y));
+        assert_eq!(a.div_extended(&b).map(|part| part.to_interval()), x.div_extended(y), "{x} {y}");
+        assert_eq!(a.clamp(&b, &-&b).to_interval(), x.clamp(y, -y), "{x} {y}");
+        macro_rules! same {
+            ($($name:ident)*) => {$(assert_eq!(a.$name(&b), x.$name(y), "{} {x} {y}", stringify!($name));)*};
+        }
+        same!(is_subset is_interior is_disjoint is_less is_strictly_less precedes strictly_precedes overlap);
     }
 }
 
 #[test]
-fn a_point_gives_neighbours_on_any_thread() {
-    let sine = |bits| PreciseInterval::new(1, bits).unwrap().sin();
-    let threads = [2, 100, 3000].map(|bits| (bits, std::thread::spawn(move || sine(bits))));
-    for (bits, thread) in threads {
-        let found = thread.join().unwrap();
-        assert_eq!(found, sine(5000).with_precision(bits).unwrap());
-        assert!(found.bisect().is_none() && !found.is_singleton());
+fn bounds_are_read_and_given_back() {
+    for x in samples() {
+        let precise = at_53(x);
+        assert!(precise.inf() == x.inf() && precise.sup() == x.sup(), "{x}");
+        assert!(!x.is_common() || (precise.mid() == x.mid() && precise.rad() == x.rad()), "{x}");
+        let again = PreciseInterval::from_bounds(&precise.inf(), &precise.sup(), 99);
+        assert_eq!(again.ok(), (!x.is_empty()).then_some(precise));
     }
+    let pi = PreciseInterval::pi(99).unwrap();
+    assert!(PreciseInterval::from_bounds(&pi.sup(), &pi.inf(), 9).is_err());
+}
+
+#[test]
+fn threads_at_different_precisions_give_the_bits_of_one() {
+    let sine = |bits| PreciseInterval::new(1, bits).unwrap().sin();
+    let start = std::sync::Barrier::new(3);
+    std::thread::scope(|scope| {
+        for bits in [2, 100, 3000] {
+            let (alone, start) = (sine(bits), &start);
+            scope.spawn(move || {
+                start.wait();
+                (0..300).for_each(|_| assert_eq!(sine(bits), alone));
+                assert_eq!(alone, sine(5000).with_precision(bits).unwrap());
+                assert!(alone.bisect().is_none() && !alone.is_singleton());
+            });
+        }
+    });
 }
 
 #[test]

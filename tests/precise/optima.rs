@@ -64,6 +64,32 @@ fn edges_kinks_ties_and_maxima() {
 }
 
 #[test]
+fn active_constraints() {
+    let (half, root) = (number("0.5").sqrt(), number("2").sqrt());
+    for relation in ["=", "<="] {
+        let disc = optimize(SQUARE, &format!("minimize x + y; constraints x^2 + y^2 {relation} 1; end"), 200);
+        assert_only(&disc, &-&root, &[-&half, -&half], 200);
+    }
+    // One constraint is all but active, and one bound is.
+    let goal = "minimize x - y; constraints x^2 + y^2 <= 1; x + y <= 1.0000000001*(0.1 + sqrt(0.99)); end";
+    let (x, y) = (number("0.1"), number("0.99").sqrt());
+    assert_only(&optimize("x in [0.1, 1]; y in [0, 1]", goal, 60), &(&x - &y), &[x, y], 60);
+    // The gradients are dependent at a cusp, whose tip has no multipliers.
+    let cusp = optimize(SQUARE, "minimize x; constraints y^2 <= x^3; end", 20);
+    assert!(cusp.value().contains(0.0), "{cusp}");
+    assert!(cusp.minimizers().iter().any(|region| region.bounds().iter().all(|side| side.contains(0.0))));
+}
+
+#[test]
+fn hock_schittkowski_71() {
+    let goal = "minimize a*d*(a + b + c) + c; constraints a*b*c*d >= 25; a^2 + b^2 + c^2 + d^2 = 40; end";
+    let optimum = optimize("a in [1, 5]; b in [1, 5]; c in [1, 5]; d in [1, 5]", goal, 100);
+    let place = ["1", "4.74299963726", "3.82114998418", "1.37940829317"]
+        .map(|x| number(x) + number("[-1e-11, 1e-11]"));
+    assert_only(&optimum, &(number("17.0140172891563015510") + number("[-1e-19, 1e-19]")), &place, 100);
+}
+
+#[test]
 fn constraints_and_continua_end_honestly() {
     let bound = optimize("x in [0, 3]", "minimize x; constraints x^2 >= 2; end", 40);
     assert_only(&bound, &number("2").sqrt(), &[number("2").sqrt()], 40);

@@ -79,3 +79,10 @@ fn a_refusal_ends_every_process() {
     let (code, out, errors) = run(job);
     assert!(code == 1 && out.is_empty() && errors.contains("not a checkpoint"), "{errors}");
 }
+
+#[test]
+#[cfg(feature = "mp")]
+fn digits_refuse_a_cluster() {
+    let (code, _, errors) = run(mpirun(2, "solve --digits 30", &written("shared-digits.bch", LATTICE)));
+    assert!(code == 1 && errors.contains("digits cannot be spread over a cluster"), "{errors}");
+}

@@ -5,4 +5,5 @@ mod checkpoints;
 #[cfg(all(feature = "mpi", target_os = "linux"))]
 mod cluster;
 mod commands;
+mod digits;
 mod support;

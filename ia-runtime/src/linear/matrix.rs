@@ -31,10 +31,19 @@ pub(super) fn mismatch<T>(message: String) -> Result<T, Error> {
     Err(error(ErrorKind::ShapeMismatch, message))
 }
 
+/// Space for the entries of a matrix.
+fn room(rows: usize, columns: usize) -> Result<Vec<Interval>, Error> {
+    let mut entries = Vec::new();
+    entries.try_reserve_exact(rows.saturating_mul(columns)).map_err(|_| {
+        error(ErrorKind::LimitExceeded, format!("a {rows} × {columns} matrix does not fit in memory"))
+    })?;
+    Ok(entries)
+}
+
 impl IntervalMatrix {
     pub(super) fn build(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> Interval) -> Self {
         let mut entries = Vec::with_capacity(rows * columns);
-        (0..columns).for_each(|j| entries.extend((0..rows).map(|i| entry(i, j))));
+        (0..if rows == 0 { 0 } else { columns }).for_each(|j| entries.extend((0..rows).map(|i| entry(i, j))));
         Self { rows, columns, entries }
     }
 
@@ -47,11 +56,7 @@ impl IntervalMatrix {
         columns: usize,
         mut entry: impl FnMut(usize, usize) -> T,
     ) -> Result<Self, Error> {
-        let mut entries = Vec::new();
-        if entries.try_reserve_exact(rows.saturating_mul(columns)).is_err() {
-            let message = format!("a {rows} × {columns} matrix does not fit in memory");
-            return Err(error(ErrorKind::LimitExceeded, message));
-        }
+        let mut entries = room(rows, columns)?;
         for j in 0..if rows == 0 { 0 } else { columns } {
             for i in 0..rows {
                 entries.push(checked(entry(i, j), || format!("entry ({i}, {j}) of the matrix"))?);
@@ -84,8 +89,11 @@ impl IntervalMatrix {
     }
 
     /// The identity matrix.
-    pub fn identity(size: usize) -> Self {
-        Self::build(size, size, |i, j| f64::from(i == j).into())
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn identity(size: usize) -> Result<Self, Error> {
+        Self::from_fn(size, size, |i, j| f64::from(i == j))
     }
 
     /// The number of rows and of columns.
@@ -146,12 +154,13 @@ impl IntervalMatrix {
     /// an entry is at most 1.5 times as wide as its range, and no wider if either factor has no width.
     ///
     /// # Errors
-    /// If the shapes do not fit.
+    /// If the shapes do not fit, or the product does not fit in memory.
     #[doc(alias = "mul", alias = "matmul")]
     pub fn product(&self, other: &Self) -> Result<Self, Error> {
         if self.columns != other.rows {
             return mismatch(format!("cannot multiply a {} matrix by a {} one", self.size(), other.size()));
         }
+        room(self.rows, other.columns)?;
         let (terms, error) = (self.columns, relative_error(self.columns));
         let centres = product(&self.floats(|centre, _| centre), &other.floats(|centre, _| centre));
         let reach = other.floats(|centre, radius| above(radius + error * centre.abs(), 2));
@@ -173,7 +182,8 @@ impl IntervalMatrix {
         if self.columns != x.len() {
             return mismatch(format!("cannot multiply a {} matrix by {} entries", self.size(), x.len()));
         }
-        let mut sums = vec![Interval::ZERO; self.rows];
+        let mut sums = room(self.rows, 1)?;
+        sums.resize(self.rows, Interval::ZERO);
         for (j, &factor) in IntervalVector::from_slice(x)?.iter().enumerate() {
             sums.iter_mut().zip(self.column(j)).for_each(|(sum, &a)| *sum += a * factor);
         }

@@ -74,7 +74,7 @@ impl IntervalMatrix {
     /// As for [`solve`](Self::solve).
     pub fn inverse(&self) -> Result<Self, Error> {
         self.check_square()?;
-        self.enclose(Method::Automatic, &Self::identity(self.shape().0), None)
+        self.enclose(Method::Automatic, &Self::identity(self.shape().0)?, None)
     }
 
     /// Proves that every matrix in `self` is regular.

@@ -21,7 +21,7 @@ impl<'a> WideSystem<'a> {
     pub fn prove(a: &'a IntervalMatrix, inverse: &'a Inverse) -> Option<Self> {
         let preconditioner = IntervalMatrix::of_floats(&inverse.matrix);
         let preconditioned = preconditioner.product(a).ok()?;
-        let defect = IntervalMatrix::identity(a.shape().0).difference(&preconditioned).ok()?;
+        let defect = IntervalMatrix::identity(a.shape().0).ok()?.difference(&preconditioned).ok()?;
         let majorant = Majorant { entries: defect.map(Interval::mag), factors: None };
         let contraction = Contraction::prove(majorant, &inverse.scales, 1.0)?;
         Some(Self { a, inverse: &inverse.matrix, preconditioner, preconditioned, contraction })
@@ -66,7 +66,7 @@ impl<'a> WideSystem<'a> {
     /// `M⁻¹ = B + M⁻¹·(I - M·B)` for any `B`, and `0 ≤ M⁻¹ ≤ (I - G)⁻¹`.
     fn invert_comparison(&self, comparison: &IntervalMatrix) -> Result<IntervalMatrix, Error> {
         let n = comparison.shape().0;
-        let identity = IntervalMatrix::identity(n);
+        let identity = IntervalMatrix::identity(n)?;
         let guess = Inverse::of(&comparison.map(Interval::mid))
             .map_or_else(|| identity.clone(), |inverse| IntervalMatrix::of_floats(&inverse.matrix));
         let defect = identity.difference(&comparison.product(&guess)?)?;

@@ -6,9 +6,11 @@ use ia_core::model::Model;
 use rug::Float;
 
 use super::PreciseInterval;
+use super::conditions::{Conditions, Margin, Truth};
 use super::formulas::Formulas;
+use super::lagrange::Lagrange;
 use super::newton::Linearization;
-use super::refine::{Cell, Conditions, Refiner, Truth, Verdict, is_noise, merge, partials};
+use super::refine::{Cell, Refiner, Verdict, is_noise, merge, partials};
 
 /// Where in its domain a box looks for one coordinate of a minimiser.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +37,7 @@ pub(super) struct Objective {
     gradient: Formulas,
     hessian: Formulas,
     conditions: Conditions,
+    lagrange: Lagrange,
     /// Each variable's lower and upper bound.
     edges: Formulas,
     is_fixed: Vec<bool>,
@@ -44,8 +47,9 @@ pub(super) struct Objective {
 
 impl Objective {
     pub fn new(mut model: Model, minimand: NodeId, best: f64) -> Self {
-        let (n, constraints) = (model.variables.len(), model.constraints.clone());
-        let conditions = Conditions::new(&mut model, &constraints);
+        let (n, constraints) = (model.variables.len(), Margin::of_constraints(&mut model));
+        let (conditions, lagrange) =
+            (Conditions::new(&model, constraints), Lagrange::new(model.clone(), minimand));
         let Model { graph, parameters, variables, .. } = &mut model;
         let value = graph.simplify(&[minimand]);
         let gradient = partials(graph, &value, n);
@@ -57,7 +61,16 @@ impl Objective {
         let [value, gradient, hessian, edges] =
             [value, gradient, hessian, edges].map(|roots| Formulas::new(graph, &roots, parameters));
         let is_fixed = variables.iter().map(|variable| variable.domain.is_point()).collect();
-        Self { value, gradient, hessian, conditions, edges, is_fixed, best: Float::with_val(53, best) }
+        Self {
+            value,
+            gradient,
+            hessian,
+            conditions,
+            lagrange,
+            edges,
+            is_fixed,
+            best: Float::with_val(53, best),
+        }
     }
 
     /// The minimum, and the clusters that may attain it.
@@ -102,7 +115,7 @@ impl Objective {
         if range.inf > cell.note.floor {
             cell.note.floor = range.inf.clone();
         }
-        // Derivatives say nothing where a constraint may be active.
+        // The objective's own derivatives say nothing where a constraint may be active.
         let gradient = gradient.filter(|_| truth == Truth::Amply);
         if cell.note.floor > self.best
             || gradient.as_ref().is_some_and(|gradient| !go_downhill(cell, gradient, edges))
@@ -125,6 +138,17 @@ impl Objective {
         if gradient.is_some() && value.regularity == Regularity::Smooth {
             let Some(blurred) = self.newton(refiner, cell, &open) else { return Verdict::Drop };
             is_blurred = blurred;
+        } else if let Some(step) =
+            (truth < Truth::Amply).then(|| self.lagrange.step(&cell.sides, &open, bits)).flatten()
+        {
+            if step.is_feasible {
+                self.accept(&step.sides, bits);
+            }
+            cell.sides.iter_mut().zip(&step.sides).for_each(|(side, image)| *side = side.intersection(image));
+            if cell.is_empty() {
+                return Verdict::Drop;
+            }
+            is_blurred = step.is_blurred;
         }
         if cell.has_shrunk(&before, &open) {
             return Verdict::Again;
@@ -155,10 +179,15 @@ impl Objective {
         };
         let point: Option<Vec<_>> = centre.iter().zip(edges).zip(&self.is_fixed).map(coordinate).collect();
         if let Some(point) = point.filter(|point| self.conditions.on(point, cell.bits) >= Truth::Everywhere) {
-            let value = self.value.enclose(&point, cell.bits).remove(0);
-            if value.regularity > Regularity::Unknown && value.range.sup < self.best {
-                self.best = value.range.sup;
-            }
+            self.accept(&point, cell.bits);
+        }
+    }
+
+    /// Lowers the upper bound by a box that holds a feasible point.
+    fn accept(&mut self, x: &[PreciseInterval], bits: u32) {
+        let value = self.value.enclose(x, bits).remove(0);
+        if value.regularity > Regularity::Unknown && value.range.sup < self.best {
+            self.best = value.range.sup;
         }
     }
 

@@ -4,9 +4,11 @@
 //! first; [`refine`] then takes over their regions, and each box has a precision of its own.
 
 mod answer;
+mod conditions;
 mod evaluate;
 mod formulas;
 mod interval;
+mod lagrange;
 mod minimum;
 mod newton;
 mod polynomial;
@@ -17,4 +19,5 @@ mod search;
 pub use answer::{PreciseOptimum, PreciseRegion, PreciseRoots};
 pub use evaluate::{evaluate, natural};
 pub use interval::PreciseInterval;
+pub use rug::Float;
 pub use search::PreciseSearch;

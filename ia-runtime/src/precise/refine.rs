@@ -3,12 +3,10 @@
 use std::collections::VecDeque;
 
 use ia_core::graph::{Graph, NodeId};
-use ia_core::model::{Constraint, Model};
-use ia_core::{Error, ErrorKind, Interval, Regularity, error};
+use ia_core::{Error, ErrorKind, Interval, error};
 use rug::Float;
 
 use super::PreciseInterval;
-use super::formulas::Formulas;
 use crate::search::builder::Observer;
 use crate::search::engine::Budget;
 use crate::search::{Outcome, Progress, Status};
@@ -128,7 +126,8 @@ impl Refiner<'_> {
         }
     }
 
-    /// Whether a singular Jacobian may still be due to rounding. One that truly is stops asking here.
+    /// Whether a doubt, such as a singular Jacobian, may still be due to rounding. A true one stops asking
+    /// for bits here.
     pub fn may_resolve(&self, bits: u32) -> bool {
         bits < self.cap.min(2 * self.accuracy.bits + 256)
     }
@@ -193,10 +192,27 @@ impl Refiner<'_> {
 pub(super) fn merge(cells: Vec<Cell<()>>) -> Vec<Cell<()>> {
     let (mut pending, mut cells): (Vec<_>, Vec<_>) =
         cells.into_iter().partition(|cell| cell.status == Status::Pending);
+    // A hull may grow to touch a box that the sweep has left behind.
+    loop {
+        let count = cells.len();
+        cells = merge_in_one_sweep(cells);
+        if cells.len() == count {
+            break;
+        }
+    }
+    cells.append(&mut pending);
+    cells.sort_by(|a, b| a.status.cmp(&b.status).then_with(|| by_position(a, b)));
+    cells
+}
+
+fn merge_in_one_sweep(mut cells: Vec<Cell<()>>) -> Vec<Cell<()>> {
+    let touch = |a: &Cell<()>, b: &Cell<()>| a.sides.iter().zip(&b.sides).all(|(a, b)| !a.is_disjoint(b));
+    let (mut open, mut behind) = (Vec::<Cell<()>>::new(), Vec::new());
     cells.sort_by(by_position);
-    let mut open: Vec<Cell<()>> = Vec::new();
     for mut cell in cells {
-        let touch = |a: &Cell<()>, b: &Cell<()>| a.sides.iter().zip(&b.sides).all(|(a, b)| !a.is_disjoint(b));
+        if let Some(front) = cell.sides.first() {
+            behind.extend(open.extract_if(.., |other| other.sides[0].sup < front.inf));
+        }
         while let Some(index) = open.iter().rposition(|other| touch(other, &cell)) {
             let other = open.swap_remove(index);
             cell.sides.iter_mut().zip(&other.sides).for_each(|(side, other)| *side = side.hull(other));
@@ -204,9 +220,8 @@ pub(super) fn merge(cells: Vec<Cell<()>>) -> Vec<Cell<()>> {
         }
         open.push(cell);
     }
-    open.append(&mut pending);
-    open.sort_by(|a, b| a.status.cmp(&b.status).then_with(|| by_position(a, b)));
-    open
+    behind.append(&mut open);
+    behind
 }
 
 fn by_position(a: &Cell<()>, b: &Cell<()>) -> std::cmp::Ordering {
@@ -221,52 +236,4 @@ pub(super) fn partials(graph: &mut Graph, roots: &[NodeId], n: usize) -> Vec<Nod
         row.into_iter().for_each(|(j, partial)| entries[i * n + j] = partial);
     }
     entries
-}
-
-/// How far a box is known to satisfy some constraints.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Truth {
-    Nowhere,
-    Unknown,
-    Everywhere,
-    /// On a neighbourhood of it too.
-    Amply,
-}
-
-/// Constraints, as margins that must not be negative.
-pub(super) struct Conditions {
-    margins: Formulas,
-    is_strict: Vec<bool>,
-}
-
-impl Conditions {
-    pub fn new(model: &mut Model, constraints: &[Constraint]) -> Self {
-        let (graph, mut margins, mut is_strict) = (&mut model.graph, Vec::new(), Vec::new());
-        for &Constraint { expression, range, is_strict: strict } in constraints {
-            margins.extend(range.lower.map(|lower| graph.sub(expression, lower)));
-            margins.extend(range.upper.map(|upper| graph.sub(upper, expression)));
-            if range.lower.is_none() && range.upper.is_none() {
-                // It only has to be defined.
-                margins.push(graph.powi(expression, 0));
-            }
-            is_strict.resize(margins.len(), strict);
-        }
-        Self { margins: Formulas::new(graph, &margins, &model.parameters), is_strict }
-    }
-
-    pub fn on(&mut self, x: &[PreciseInterval], bits: u32) -> Truth {
-        let truths =
-            self.margins.enclose(x, bits).into_iter().zip(&self.is_strict).map(|(margin, &is_strict)| {
-                let holds = |bound: &Float| if is_strict { *bound > 0 } else { *bound >= 0 };
-                match () {
-                    () if !holds(&margin.range.sup) => Truth::Nowhere,
-                    () if margin.range.inf > 0 && margin.regularity >= Regularity::Lipschitz => Truth::Amply,
-                    () if holds(&margin.range.inf) && margin.regularity > Regularity::Unknown => {
-                        Truth::Everywhere
-                    }
-                    () => Truth::Unknown,
-                }
-            });
-        truths.min().unwrap_or(Truth::Amply)
-    }
 }

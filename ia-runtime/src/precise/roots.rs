@@ -1,12 +1,13 @@
 //! Newton's method with growing precision (Revol, 2003).
 
-use ia_core::model::{Constraint, Model};
+use ia_core::model::Model;
 use ia_core::{Error, ErrorKind, Regularity, error};
 
 use super::PreciseInterval;
+use super::conditions::{Conditions, Margin, Sign, Truth};
 use super::formulas::{Formulas, Value};
 use super::newton::Linearization;
-use super::refine::{Cell, Conditions, Refiner, Truth, Verdict, is_noise, merge, partials};
+use super::refine::{Cell, Refiner, Verdict, is_noise, merge, partials};
 use crate::search::Status;
 
 /// As many equations as unknowns. The other constraints and the domain only accept or reject a root.
@@ -22,20 +23,11 @@ fn reaches(values: &[Value], level: Regularity) -> bool {
 
 impl Equations {
     pub fn new(mut model: Model) -> Result<Self, Error> {
-        let (n, mut all) = (model.variables.len(), model.constraints.clone());
-        for (j, variable) in model.variables.iter().enumerate() {
-            all.push(Constraint {
-                expression: model.graph.variable(j),
-                range: variable.domain,
-                is_strict: false,
-            });
-        }
-        let (mut residuals, mut others) = (Vec::new(), Vec::new());
-        for constraint in all {
-            let is_equation = constraint.range.is_point() && !constraint.is_strict;
-            match constraint.range.lower.filter(|_| is_equation && residuals.len() < n) {
-                Some(value) => residuals.push(model.graph.sub(constraint.expression, value)),
-                None => others.push(constraint),
+        let (n, mut residuals, mut others) = (model.variables.len(), Vec::new(), Vec::new());
+        for margin in Margin::of_all(&mut model) {
+            match margin.sign == Sign::Zero && residuals.len() < n {
+                true => residuals.push(margin.expression),
+                false => others.push(margin),
             }
         }
         if residuals.len() < n {
@@ -49,7 +41,7 @@ impl Equations {
         Ok(Self {
             residuals: Formulas::new(&model.graph, &residuals, &model.parameters),
             jacobian: Formulas::new(&model.graph, &jacobian, &model.parameters),
-            conditions: Conditions::new(&mut model, &others),
+            conditions: Conditions::new(&model, others),
         })
     }
 
@@ -83,7 +75,9 @@ impl Equations {
             return Verdict::Drop;
         }
         if open.is_empty() {
-            return Verdict::Keep;
+            // A step can leave a single point that only rounding noise keeps from being excluded.
+            let is_doubtful = cell.status == Status::Undecided && refiner.may_resolve(bits);
+            return if is_doubtful { Verdict::Raise } else { Verdict::Keep };
         }
         let centre = cell.centre();
         let at_centre = self.residuals.ranges(&centre, bits);

@@ -11,13 +11,16 @@ use super::roots::Equations;
 use super::{PreciseInterval, interval};
 use crate::optimize::Optimum;
 use crate::roots::Roots;
-use crate::search::builder::{Settings, Started};
+use crate::search::builder::Started;
 use crate::search::{Outcome, Search, Status};
 
 /// In one variable, doubles that need more boxes than this mostly see noise, and hand over what is left.
 const NODES_IN_DOUBLES: u64 = 5_000;
 
 /// A [`Search`] that goes on to a number of digits. Its budgets cover both stages.
+///
+/// Threads and checkpoints serve the stage in doubles. The refinement runs on the calling thread, and a
+/// resumed search repeats it.
 #[derive(Debug)]
 #[must_use = "a search does nothing until it is `run`"]
 pub struct PreciseSearch<'a, Goal> {
@@ -53,35 +56,38 @@ impl<'a, Goal> PreciseSearch<'a, Goal> {
         Self { max_precision: Some(bits), ..self }
     }
 
-    fn start(mut self) -> Result<(Model, Settings, Refiner<'a>), Error> {
-        let (accuracy, observer) = (Accuracy::new(self.digits)?, self.search.observer.take());
-        let cap = interval::checked_precision(self.max_precision.unwrap_or(8 * accuracy.bits.max(512)))?;
+    fn start(self) -> Result<(Model, Search<'a, Goal>, Refiner<'a>), Error> {
+        let Self { mut search, digits, max_precision } = self;
+        if search.link.is_some_and(|link| link.size() > 1) {
+            search.model = refuse("digits cannot be spread over a cluster: run one process");
+        }
+        // The checkpoints belong to the search in doubles, which opens them itself.
+        let checkpoints = std::mem::take(&mut search.settings.checkpoints);
+        let (observer, warn) = (search.observer.take(), search.warn.take());
+        let Started { model, settings, supervisor, .. } = search.start("digits")?;
+        let accuracy = Accuracy::new(digits)?;
+        let cap = interval::checked_precision(max_precision.unwrap_or(8 * accuracy.bits.max(512)))?;
         if cap < 64 {
             return refuse(format!("the cap on precision must be at least 64 bits, but is {cap}"));
         }
-        let Started { model, settings, supervisor, .. } = self.search.start()?;
         if let Some(variable) = model.variables.iter().find(|variable| variable.is_integer) {
             return refuse(format!("digits need real variables, but `{}` is an integer", variable.name));
         }
+        let budget = supervisor.budget;
+        let allowance = if model.variables.len() == 1 { NODES_IN_DOUBLES } else { u64::MAX };
+        let mut in_doubles = Search::new(Ok(model.clone()));
+        (in_doubles.settings, in_doubles.warn) = (settings, warn);
+        in_doubles.settings.checkpoints = checkpoints;
+        let in_doubles = in_doubles.max_nodes(budget.max_nodes.min(allowance));
         let is_uncertain = model.parameters.iter().any(|value| !value.is_singleton());
-        let refiner = Refiner {
-            accuracy,
-            cap,
-            is_uncertain,
-            budget: supervisor.budget,
-            nodes: 0,
-            observer,
-            stop: None,
-        };
-        Ok((model, settings, refiner))
+        let refiner = Refiner { accuracy, cap, is_uncertain, budget, nodes: 0, observer, stop: None };
+        Ok((model, in_doubles, refiner))
     }
 }
 
 impl Refiner<'_> {
-    fn in_doubles<Goal>(&mut self, model: &Model, settings: Settings) -> Search<'_, Goal> {
-        let allowance = if model.variables.len() == 1 { NODES_IN_DOUBLES } else { u64::MAX };
-        let search = Search::new(Ok(model.clone())).with(|own| *own = settings);
-        let search = search.max_nodes(self.budget.max_nodes.min(allowance));
+    /// Lends the observer to the search in doubles.
+    fn watch<'b, Goal>(&'b mut self, search: Search<'b, Goal>) -> Search<'b, Goal> {
         match &mut self.observer {
             Some(observer) => search.on_progress(observer),
             None => search,
@@ -101,11 +107,11 @@ impl PreciseSearch<'_, Roots> {
     /// Runs the search.
     ///
     /// # Errors
-    /// As for the search in doubles, and if a variable is an integer or there are too few equations.
+    /// As for the search in doubles, and with an integer variable, too few equations or a cluster.
     pub fn run(self) -> Result<PreciseRoots, Error> {
-        let (model, settings, mut refiner) = self.start()?;
+        let (model, in_doubles, mut refiner) = self.start()?;
         let mut equations = Equations::new(model.clone())?;
-        let rough = refiner.in_doubles::<Roots>(&model, settings).run()?;
+        let rough = refiner.watch(in_doubles).run()?;
         let is_handover = refiner.take_over(rough.outcome(), rough.nodes());
         let first = refiner.stop.take_if(|stop| *stop == Outcome::FirstSolution);
         let (mut proved, mut rest, mut pending) = (Vec::new(), Vec::new(), Vec::new());
@@ -129,10 +135,11 @@ impl PreciseSearch<'_, Optimum> {
     /// Runs the search.
     ///
     /// # Errors
-    /// As for the search in doubles, and with an integer variable, `value_only` or an equality slack.
+    /// As for the search in doubles, and with an integer variable, `value_only`, an equality slack or a
+    /// cluster.
     pub fn run(self) -> Result<PreciseOptimum, Error> {
-        let (mut model, settings, mut refiner) = self.start()?;
-        if settings.value_only || settings.equality_slack > 0.0 {
+        let (mut model, in_doubles, mut refiner) = self.start()?;
+        if in_doubles.settings.value_only || in_doubles.settings.equality_slack > 0.0 {
             return refuse(
                 "digits cannot be combined with a search for the value only, or an equality slack",
             );
@@ -140,14 +147,15 @@ impl PreciseSearch<'_, Optimum> {
         let Some((sense, objective)) = model.objective else {
             return refuse("there is no objective to optimise");
         };
-        let rough = refiner.in_doubles::<Optimum>(&model, settings).run()?;
+        let rough = refiner.watch(in_doubles).run()?;
         refiner.take_over(rough.outcome(), rough.nodes());
         let (minimand, known) = match sense {
             Sense::Minimize => (objective, rough.value()),
             Sense::Maximize => (model.graph.neg(objective), -rough.value()),
         };
+        let place = |is_fixed| if is_fixed { Place::Edge(0) } else { Place::Anywhere };
         let note = Note {
-            places: vec![Place::Anywhere; model.variables.len()],
+            places: model.variables.iter().map(|variable| place(variable.domain.is_point())).collect(),
             floor: Float::with_val(53, known.inf()),
         };
         let cells = rough

@@ -123,7 +123,7 @@ pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
 /// pending regions, and its [`Outcome`](super::Outcome) gives the reason.
 #[must_use = "a search does nothing until it is `run`"]
 pub struct Search<'a, Goal> {
-    model: Result<Model, Error>,
+    pub(crate) model: Result<Model, Error>,
     pub(crate) settings: Settings,
     pub(crate) observer: Option<Observer<'a>>,
     pub(crate) warn: Option<Warn<'a>>,

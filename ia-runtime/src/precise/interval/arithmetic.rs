@@ -82,7 +82,8 @@ impl PreciseInterval {
     }
 
     fn over_positive(&self, divisor: &Self) -> Self {
-        let (bits, divisor) = (self.shared_precision(divisor), divisor.non_negative());
+        let bits = self.shared_precision(divisor);
+        let divisor = if divisor.inf > 0 { divisor } else { &divisor.non_negative() };
         if self.is_empty() || divisor.is_empty() || divisor.is_zero() {
             return Self::empty(bits);
         }
@@ -99,11 +100,22 @@ impl PreciseInterval {
     /// The points `x` of `self` for which `x · factor` can lie in `result`.
     #[must_use]
     pub fn mul_rev(&self, factor: &Self, result: &Self) -> Self {
-        if factor.contains(0.0) && result.contains(0.0) {
-            return self.clone();
-        }
-        let [first, second] = result.quotients(factor);
+        let [first, second] = result.div_extended(factor);
         self.intersection(&first).hull(&self.intersection(&second))
+    }
+
+    /// Every `x` with `x · divisor = self` for some points of both, as two intervals in rising order. The
+    /// second is empty unless zero lies inside the divisor and not in `self`.
+    pub fn div_extended(&self, divisor: &Self) -> [Self; 2] {
+        let bits = self.shared_precision(divisor);
+        if self.contains(0.0) && divisor.contains(0.0) {
+            return [Self::of(Interval::ENTIRE, bits), Self::empty(bits)];
+        }
+        if !(divisor.inf < 0 && divisor.sup > 0) {
+            return [self / divisor, Self::empty(bits)];
+        }
+        let [negative, positive] = self.quotients(divisor);
+        if self.sup < 0 { [positive, negative] } else { [negative, positive] }
     }
 
     /// `1 / x`.
@@ -130,7 +142,11 @@ impl PreciseInterval {
     /// `|x|`.
     #[must_use]
     pub fn abs(&self) -> Self {
-        self.max(&-self).non_negative()
+        match () {
+            () if self.inf > 0 => self.clone(),
+            () if self.sup < 0 => -self,
+            () => self.max(&-self).non_negative(),
+        }
     }
 
     /// The lesser of two numbers.
@@ -143,6 +159,12 @@ impl PreciseInterval {
     #[must_use]
     pub fn max(&self, other: &Self) -> Self {
         self.pick(other, Greater, Greater)
+    }
+
+    /// The nearest point of `[min, max]`, for a point of each; `max` where they are reversed.
+    #[must_use]
+    pub fn clamp(&self, min: &Self, max: &Self) -> Self {
+        self.max(min).min(max)
     }
 
     /// `√(x² + y²)`.

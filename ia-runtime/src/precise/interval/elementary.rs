@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use rug::Float;
+use rug::float::Constant;
 use rug::float::Round::{self, Down, Up};
 use rug::ops::Pow;
 
@@ -131,6 +132,11 @@ impl PreciseInterval {
         self.wave(Float::cos_round, |x| -Float::with_val(2, x.sin_ref()))
     }
 
+    /// The sine and the cosine.
+    pub fn sin_cos(&self) -> (Self, Self) {
+        (self.sin(), self.cos())
+    }
+
     /// Whether it is longer than a whole turn, or too far out to reduce.
     fn is_any_angle(&self) -> bool {
         self.width() > 7 || self.mag().get_exp().is_some_and(|exponent| exponent > MAX_ANGLE_EXPONENT)
@@ -161,13 +167,58 @@ impl PreciseInterval {
     /// The tangent.
     #[must_use]
     pub fn tan(&self) -> Self {
-        let has_pole =
-            || self.signs(|x| Float::with_val(2, x.cos_ref())).windows(2).any(|pair| pair[0] != pair[1]);
-        if self.is_any_angle() || has_pole() {
-            self.like(-INFINITY, INFINITY)
-        } else {
-            self.rising(Float::tan_round)
+        match self.may_cross_zero(|x| Float::with_val(2, x.cos_ref())) {
+            true => self.like(-INFINITY, INFINITY),
+            false => self.rising(Float::tan_round),
         }
+    }
+
+    /// The cotangent, defined away from the multiples of π.
+    #[must_use]
+    pub fn cot(&self) -> Self {
+        let from_zero = |x: Self| x.non_negative().falling(Float::cot_round);
+        match self.may_cross_zero(|x| Float::with_val(2, x.sin_ref())) {
+            true => self.like(-INFINITY, INFINITY),
+            false => from_zero(self.clone()).hull(&-from_zero(-self)),
+        }
+    }
+
+    fn may_cross_zero(&self, f: fn(&Float) -> Float) -> bool {
+        self.is_any_angle() || self.signs(f).windows(2).any(|pair| pair[0] != pair[1])
+    }
+
+    /// Evaluates a formula of several steps with guard bits, which leaves it at most one step too wide.
+    fn guarded(&self, bits: u32, formula: impl Fn(Self) -> Self) -> Self {
+        formula(self.at(bits + 32)).at(bits)
+    }
+
+    /// Degrees to radians. A bound may be one step from the tightest.
+    #[must_use]
+    pub fn to_radians(&self) -> Self {
+        self.guarded(self.precision(), |x| &(Self::point(x.precision(), Constant::Pi) * x) / 180.0)
+    }
+
+    /// Radians to degrees. A bound may be one step from the tightest.
+    #[must_use]
+    pub fn to_degrees(&self) -> Self {
+        self.guarded(self.precision(), |x| &x * 180.0 / Self::point(x.precision(), Constant::Pi))
+    }
+
+    /// The logarithm to any positive base other than 1. A bound may be one step from the tightest.
+    #[must_use]
+    pub fn log(&self, base: &Self) -> Self {
+        self.guarded(self.shared_precision(base), |x| x.log2() / base.at(x.precision()).log2())
+    }
+
+    /// The `n`-th root: defined for `x ≥ 0` if `n` is even, not at zero if `n < 0`, and nowhere if `n = 0`.
+    #[must_use]
+    pub fn rootn(&self, n: i32) -> Self {
+        let root = |x: &mut Float, round| x.root_i_round(n, round);
+        let from_zero = |x: &Self| match n < 0 {
+            true => x.non_negative().falling(root),
+            false => x.non_negative().rising(root),
+        };
+        if n % 2 == 0 { from_zero(self) } else { from_zero(self).hull(&-from_zero(&-self)) }
     }
 
     /// The hull of `f` at the corners of `self × other`, leaving out those where it gives NaN.

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod elementary;
+mod relations;
 mod text;
 
 use std::cmp::Ordering;
@@ -16,7 +17,7 @@ use rug::{Float, Integer};
 /// A closed interval of real numbers, possibly empty or unbounded, with a precision of its own.
 ///
 /// Operations mean what they do for [`Interval`], and give the tightest result at the greater precision of
-/// their operands. There is no global state.
+/// their operands, unless they say otherwise. There is no global state.
 ///
 /// ```
 /// # use ia_runtime::precise::PreciseInterval;
@@ -62,6 +63,18 @@ impl PreciseInterval {
     /// If `bits` is below 2 or above [`MAX_PRECISION`](Self::MAX_PRECISION), as for the other constructors.
     pub fn new(x: impl Into<Interval>, bits: u32) -> Result<Self, Error> {
         Ok(Self::of(x.into(), checked_precision(bits)?))
+    }
+
+    /// The tightest interval of `bits` bits around `[inf, sup]`.
+    ///
+    /// # Errors
+    /// Also if a bound is NaN, or no real number lies between them.
+    pub fn from_bounds(inf: &Float, sup: &Float, bits: u32) -> Result<Self, Error> {
+        let interval = Self::between(checked_precision(bits)?, inf, sup);
+        match inf <= sup && !interval.is_empty() {
+            true => Ok(interval),
+            false => Err(error(ErrorKind::InvalidInput, "no real number lies between the bounds")),
+        }
     }
 
     /// The tightest interval around π.
@@ -125,9 +138,14 @@ impl PreciseInterval {
         self.inf.prec()
     }
 
-    /// The lower and upper bounds, unless it is empty.
-    pub fn bounds(&self) -> Option<(&Float, &Float)> {
-        (!self.is_empty()).then_some((&self.inf, &self.sup))
+    /// The lower bound: `+∞` for the empty interval.
+    pub fn inf(&self) -> Float {
+        self.inf.clone().min(&Float::with_val(2, Special::Infinity))
+    }
+
+    /// The upper bound: `-∞` for the empty interval.
+    pub fn sup(&self) -> Float {
+        self.sup.clone().max(&Float::with_val(2, Special::NegInfinity))
     }
 
     /// The tightest interval of doubles around it.
@@ -151,9 +169,14 @@ impl PreciseInterval {
         }
     }
 
+    /// The least radius around [`mid`](Self::mid) that covers the interval. NaN if it is empty.
+    pub fn rad(&self) -> Float {
+        (self - &self.centre()).mag()
+    }
+
     /// The greatest magnitude. NaN for the empty interval.
     pub fn mag(&self) -> Float {
-        self.abs().sup
+        self.inf.clone().abs().max(&self.sup.as_abs())
     }
 
     /// The least magnitude. NaN for the empty interval.

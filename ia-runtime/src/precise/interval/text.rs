@@ -65,10 +65,7 @@ impl PreciseInterval {
     /// Its bounds to `digits` significant digits, rounded outward. Those of the empty interval are `inf`
     /// and `-inf`.
     pub fn to_decimals(&self, digits: usize) -> [String; 2] {
-        match self.bounds() {
-            Some((inf, sup)) => [write(inf, digits, Round::Down), write(sup, digits, Round::Up)],
-            None => ["inf".into(), "-inf".into()],
-        }
+        [write(&self.inf(), digits, Round::Down), write(&self.sup(), digits, Round::Up)]
     }
 }
 
