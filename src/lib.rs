@@ -62,7 +62,7 @@ pub use ia_macros::problem;
 #[cfg(feature = "mpi")]
 pub use ia_runtime::distributed::Cluster;
 pub use ia_runtime::enclosures::{Affine, Kaucher, Lohner, TaylorModel, inner_range};
-pub use ia_runtime::enclosures::{Breakdown, Integral, Integrate, Ode, Trajectory, integrate, ode};
+pub use ia_runtime::enclosures::{Integral, Integrate, Ode, Trajectory, integrate, ode};
 /// ```
 /// use ia::prelude::*;
 ///

@@ -21,14 +21,21 @@ pub fn intervals(seed: u64, from: f64, to: f64, width: f64) -> Vec<Interval> {
     (0..COUNT).map(interval).collect()
 }
 
-/// Nanoseconds for each of [`COUNT`] inputs, in the fastest of many passes.
-pub fn best_time(mut pass: impl FnMut()) -> f64 {
-    let timed = |_| {
+/// The seconds of the fastest of some runs, and the last one's result.
+pub fn fastest<R>(runs: usize, mut run: impl FnMut() -> R) -> (f64, R) {
+    let mut timed = || {
         let start = Instant::now();
-        pass();
-        start.elapsed().as_secs_f64()
+        let result = std::hint::black_box(run());
+        (start.elapsed().as_secs_f64(), result)
     };
-    (0..60).map(timed).fold(f64::INFINITY, f64::min) * 1e9 / COUNT as f64
+    let best = (1..runs).map(|_| timed().0).fold(f64::INFINITY, f64::min);
+    let (seconds, result) = timed();
+    (seconds.min(best), result)
+}
+
+/// Nanoseconds for each of [`COUNT`] inputs, in the fastest of many passes.
+pub fn best_time(pass: impl FnMut()) -> f64 {
+    fastest(60, pass).0 * 1e9 / COUNT as f64
 }
 
 /// The time of `f` on each input in turn.

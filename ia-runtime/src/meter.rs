@@ -6,7 +6,9 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+use crate::search::Outcome;
 
 /// The work between two looks at the clock.
 const CHECK_EVERY: u64 = 200_000;
@@ -18,6 +20,20 @@ pub(crate) struct Alarm {
     pub cancel: Option<Arc<AtomicBool>>,
 }
 
+/// An [`Alarm`] as the user gave it, before the clock starts.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Limits {
+    pub timeout: Option<Duration>,
+    pub cancel: Option<Arc<AtomicBool>>,
+}
+
+impl Limits {
+    pub fn start(&self) -> Alarm {
+        let deadline = self.timeout.and_then(|limit| Instant::now().checked_add(limit));
+        Alarm { deadline, cancel: self.cancel.clone() }
+    }
+}
+
 thread_local! {
     static SPENT: Cell<u64> = const { Cell::new(0) };
     static NEXT_CHECK: Cell<u64> = const { Cell::new(0) };
@@ -25,12 +41,17 @@ thread_local! {
 }
 
 impl Alarm {
-    pub fn is_cancelled(&self) -> bool {
+    fn is_cancelled(&self) -> bool {
         self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
-    pub fn is_late(&self) -> bool {
+    fn is_late(&self) -> bool {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Why to stop now, if there is a reason.
+    pub fn stop(&self) -> Option<Outcome> {
+        (self.is_cancelled().then_some(Outcome::Cancelled)).or(self.is_late().then_some(Outcome::TimeLimit))
     }
 
     /// Runs `work` with this alarm set on the current thread.
@@ -62,7 +83,7 @@ pub(crate) fn is_interrupted() -> bool {
     if spent() < NEXT_CHECK.get() {
         return false;
     }
-    let interrupted = ALARM.with_borrow(|alarm| alarm.is_cancelled() || alarm.is_late());
+    let interrupted = ALARM.with_borrow(|alarm| alarm.stop().is_some());
     NEXT_CHECK.set(if interrupted { 0 } else { spent() + CHECK_EVERY });
     interrupted
 }

@@ -1,4 +1,5 @@
-//! Each claim of regularity is true, and where it allows, the derivative holds MPFR's difference quotients.
+//! Each claim of regularity is true, and where it allows, the derivative holds MPFR's value and
+//! difference quotients.
 
 use ia::{Interval, Regularity};
 use ia_core::graph::Graph;
@@ -7,8 +8,12 @@ use ia_core::op::{Binary, Unary, decode};
 use rug::Float;
 use rug::float::Round;
 
+use crate::gradients::gradient;
 use crate::operation::{Operation, machine};
 use crate::support::{cases, for_cases};
+
+/// Difference quotients can take thousands of bits, so a long run takes them in this many cases only.
+const MAX_PROBES: usize = 100_000;
 
 /// A point in enough bits to take a step that is tiny beside every coordinate and its reciprocal.
 struct Probe {
@@ -61,7 +66,7 @@ struct Claim {
 
 impl Claim {
     #[track_caller]
-    fn require(&self, holds: bool, point: [f64; 2], what: &str) {
+    fn require(&self, holds: bool, point: [f64; 2], what: impl std::fmt::Display) {
         let Self { operation, sides, level, gradient } = self;
         assert!(
             holds,
@@ -86,7 +91,7 @@ impl Claim {
                     self.require(
                         !slope.is_disjoint(self.gradient[axis]),
                         point,
-                        &format!("a slope is {slope:?}"),
+                        format_args!("a slope is {slope:?}"),
                     );
                     slopes.push(slope);
                 } else if self.operation != Operation::Binary(Binary::Pow) {
@@ -111,7 +116,11 @@ impl Claim {
         if self.level >= Regularity::Lipschitz
             || (is_flat && self.operation != Operation::Binary(Binary::Pow))
         {
-            self.require(!change.is_disjoint(bound), to, &format!("it differs from {from:?} by {change:?}"));
+            self.require(
+                !change.is_disjoint(bound),
+                to,
+                format_args!("it differs from {from:?} by {change:?}"),
+            );
         }
     }
 }
@@ -136,16 +145,21 @@ fn derivatives_and_regularity_are_true() {
                 gradient: [0, 1].map(|i| *tape.output(i)),
             }
         };
-        let mut smooth = 0;
+        let (mut smooth, mut probes) = (0, 0..MAX_PROBES);
         for_cases(&format!("derivative of {operation:?}"), |random| {
             let (sides, point) = operation.sample(random);
             let sides = if random.below(3) == 0 { point.map(Interval::from) } else { sides };
             let claim = claim(sides);
-            smooth += usize::from(claim.level == Regularity::Smooth);
+            if claim.level == Regularity::Smooth {
+                smooth += 1;
+                let exact = gradient(operation, point);
+                let holds = (0..2).all(|i| !exact[i].is_disjoint(claim.gradient[i]));
+                claim.require(holds, point, format_args!("the gradient is {exact:?}"));
+            }
             if claim.level >= Regularity::Defined {
                 claim.check_between(point, sides.map(|side| random.point_in(side)));
             }
-            if claim.level >= Regularity::Continuous {
+            if claim.level >= Regularity::Continuous && probes.next().is_some() {
                 claim.check_near(point);
             }
         });

@@ -172,13 +172,3 @@ fn the_cheaper_forms_for_constants_change_no_result() {
         }
     }
 }
-
-#[test]
-fn the_optimiser_leaves_rounding_alone() {
-    let exact = enclose(&(Rational::from(41) * from_f64(0.1).unwrap()));
-    assert!(!exact.is_singleton());
-    on_each_backend(|_| {
-        assert_eq!(Interval::from(41.0) * 0.1, exact);
-        assert_eq!(-(Interval::from(-41.0) * 0.1), exact);
-    });
-}

@@ -20,7 +20,7 @@ interval_fn! {
 fn smooth_integrands_reach_nearly_full_precision() {
     let runge = integrate(Runge, -1.0, 1.0).run().unwrap();
     assert_encloses(runge.value(), interval!(0.4) * interval!(5).atan(), 3e-15);
-    assert!(runge.is_complete() && runge.pieces() < 60, "{}", runge.pieces());
+    assert!(runge.outcome() == ia::Outcome::Complete && runge.steps() < 60, "{}", runge.steps());
     assert_encloses(integrate(Bell, -1e6, 3e6).run().unwrap().value(), Interval::PI.sqrt(), 1e-14);
     // Rump's example, of which common quadrature programs get no digit right.
     assert_encloses(
@@ -53,11 +53,15 @@ fn stopping_early_is_still_an_answer() {
     let exact = interval!(0.34740017265724, 0.34740017265726);
     let (loose, cut) = (
         integrate(Chirp, 0.0, 8.0).tolerance(1e-3).run().unwrap(),
-        integrate(Chirp, 0.0, 8.0).max_pieces(50).run().unwrap(),
+        integrate(Chirp, 0.0, 8.0).max_steps(50).run().unwrap(),
     );
     assert_encloses(loose.value(), exact, 1e-3);
     assert_encloses(cut.value(), exact, 16.0);
-    assert!(loose.is_complete() && !cut.is_complete() && cut.pieces() == 50);
+    assert!(
+        loose.outcome() == ia::Outcome::Complete
+            && cut.outcome() == ia::Outcome::StepLimit
+            && cut.steps() == 50
+    );
 }
 
 #[test]

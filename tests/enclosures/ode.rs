@@ -1,7 +1,7 @@
 //! Validated differential equations.
 
 use ia::prelude::*;
-use ia::{Breakdown, ErrorKind, Trajectory, ode};
+use ia::{ErrorKind, Outcome, Trajectory, ode};
 
 use crate::assert_encloses;
 use crate::support::on_each_backend;
@@ -121,24 +121,31 @@ fn more_states_than_lanes() {
 #[test]
 fn a_blow_up_returns_what_was_proved() {
     let trajectory = ode(Square, [interval!(1)], [0.5, 2.0]).run().unwrap();
-    assert_eq!(trajectory.breakdown(), Some(Breakdown::Diverged));
+    assert_eq!(trajectory.outcome(), Outcome::Diverged);
     assert!((1.0 - 1e-12..1.0).contains(&trajectory.reached()), "{trajectory}");
     assert_encloses(trajectory.at(0.5).unwrap()[0], interval!(2), 1e-14);
     assert_follows(&trajectory, |t| (1.0 - t).recip());
     assert!(trajectory.at(2.0).unwrap_err().to_string().contains("blows up"));
+    let text = trajectory.to_string();
+    assert!(text.contains("(stopped where") && text.contains("\nt = 0.5\n  y in ["), "{text}");
+    let (mut json, mut csv) = (Vec::new(), Vec::new());
+    trajectory.write_json(&mut json).and(trajectory.write_csv(&mut csv)).unwrap();
+    let json: serde_json::Value = serde_json::from_slice(&json).unwrap();
     assert!(
-        trajectory.to_string().starts_with("t = 0.5\n  y ∈ [")
-            && trajectory.to_string().contains("stopped there")
+        json["reason"] == "diverged" && json["boxes"].as_array().unwrap().len() == trajectory.tube().len()
     );
+    assert!(csv.starts_with(b"status,\"inf t\",\"sup t\",\"inf y\",\"sup y\"\nexists,0.0,"));
 
-    let limited = ode(Spring, [interval!(1); 2], [1e300]).max_steps(7).max_step(0.5).run().unwrap();
-    assert_eq!((limited.breakdown(), limited.reached()), (Some(Breakdown::StepLimit), 3.5));
-    let chaotic = ode(Lorenz, [interval!(15, 15.001); 3], [100.0]).run().unwrap();
-    assert!(
-        chaotic.breakdown() == Some(Breakdown::Diverged) && chaotic.steps() < 5_000,
-        "{}",
-        chaotic.steps()
+    let endless = || ode(Spring, [interval!(1); 2], [1e300]);
+    assert_eq!(endless().timeout(std::time::Duration::ZERO).run().unwrap().outcome(), Outcome::TimeLimit);
+    assert_eq!(
+        endless().cancel_on(std::sync::Arc::new(true.into())).run().unwrap().outcome(),
+        Outcome::Cancelled
     );
+    let limited = ode(Spring, [interval!(1); 2], [1e300]).max_steps(7).max_step(0.5).run().unwrap();
+    assert_eq!((limited.outcome(), limited.reached()), (Outcome::StepLimit, 3.5));
+    let chaotic = ode(Lorenz, [interval!(15, 15.001); 3], [100.0]).run().unwrap();
+    assert!(chaotic.outcome() == Outcome::Diverged && chaotic.steps() < 5_000, "{}", chaotic.steps());
 }
 
 #[test]
@@ -155,13 +162,13 @@ fn kinks_are_crossed_but_jumps_and_edges_are_not() {
 
     let drained = ode(Drain, [interval!(1)], [3.0]).run().unwrap();
     assert!(
-        drained.breakdown() == Some(Breakdown::Irregular) && (1.999..2.0).contains(&drained.reached()),
+        drained.outcome() == Outcome::Irregular && (1.999..2.0).contains(&drained.reached()),
         "{drained}"
     );
     assert_follows(&drained, |t| (1.0 - t / 2.0).sqr());
     let switched = ode(Switched, [interval!(-1)], [2.0]).run().unwrap();
     assert!(
-        switched.breakdown() == Some(Breakdown::Irregular) && (0.999..=1.0).contains(&switched.reached()),
+        switched.outcome() == Outcome::Irregular && (0.999..=1.0).contains(&switched.reached()),
         "{switched}"
     );
     assert_follows(&switched, |t| -t.exp());

@@ -4,7 +4,6 @@
 //! `cargo run --release --bin enclosures`
 
 use std::hint::black_box;
-use std::time::Instant;
 
 use ia::prelude::*;
 use ia::{Affine, TaylorModel};
@@ -48,12 +47,8 @@ fn enclosure(
 
 /// Microseconds for one call, in the fastest of several passes.
 fn time<R>(calls: u32, call: impl Fn() -> R) -> f64 {
-    let pass = |_| {
-        let start = Instant::now();
-        (0..calls).for_each(|_| drop(black_box(call())));
-        start.elapsed().as_secs_f64()
-    };
-    (0..15).map(pass).fold(f64::INFINITY, f64::min) * 1e6 / f64::from(calls)
+    let (seconds, ()) = ia_benches::fastest(15, || (0..calls).for_each(|_| drop(black_box(call()))));
+    seconds * 1e6 / f64::from(calls)
 }
 
 fn cells(function: &impl Function<2, Output = Interval>, method: usize) -> Result<String, ia::Error> {

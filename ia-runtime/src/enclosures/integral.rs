@@ -2,6 +2,9 @@
 
 use std::collections::BinaryHeap;
 use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use ia_core::interval::between;
 use ia_core::{Error, ErrorKind, Interval, Regularity, error};
@@ -10,6 +13,8 @@ use super::require;
 use super::rounding::power_of_two;
 use super::series::Expansion;
 use crate::function::{Function, graph_of};
+use crate::meter::Limits;
+use crate::search::Outcome;
 
 /// It is even, so that the remainder's weight `sᵖ` keeps its sign.
 const ORDER: usize = 16;
@@ -19,17 +24,18 @@ const ORDER: usize = 16;
 #[must_use = "nothing is integrated until `run`"]
 pub struct Integrate<F> {
     function: F,
-    limits: [Interval; 2],
+    ends: [Interval; 2],
     tolerance: f64,
-    max_pieces: usize,
+    max_steps: usize,
+    limits: Limits,
 }
 
 /// The enclosure of an integral.
 #[derive(Clone, Copy, Debug)]
 pub struct Integral {
     value: Interval,
-    pieces: usize,
-    is_complete: bool,
+    steps: usize,
+    outcome: Outcome,
 }
 
 /// Encloses the integral of an annotated function from one limit to the other, for every value of its
@@ -52,7 +58,13 @@ pub fn integrate<F: Function<1, Output = Interval>>(
     to: impl Into<Interval>,
 ) -> Integrate<F> {
     let () = F::__LENGTH_FITS;
-    Integrate { function, limits: [from.into(), to.into()], tolerance: 0.0, max_pieces: 20_000 }
+    Integrate {
+        function,
+        ends: [from.into(), to.into()],
+        tolerance: 0.0,
+        max_steps: 20_000,
+        limits: Limits::default(),
+    }
 }
 
 struct Piece {
@@ -91,9 +103,21 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
         Self { tolerance: width, ..self }
     }
 
-    /// The most pieces. The default is 20,000.
-    pub fn max_pieces(self, pieces: usize) -> Self {
-        Self { max_pieces: pieces, ..self }
+    /// The most pieces into which the range is cut. The default is 20,000.
+    pub fn max_steps(self, steps: usize) -> Self {
+        Self { max_steps: steps, ..self }
+    }
+
+    /// Stops after this long, with what is proved so far.
+    pub fn timeout(mut self, limit: Duration) -> Self {
+        self.limits.timeout = Some(limit);
+        self
+    }
+
+    /// Stops soon after `flag` becomes true.
+    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.limits.cancel = Some(flag);
+        self
     }
 
     /// Integrates.
@@ -102,7 +126,7 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
     /// If a limit is empty or unbounded, or if the function is not proved to be defined and bounded between them.
     pub fn run(self) -> Result<Integral, Error> {
         let (definition, parameters) = graph_of(&self.function)?;
-        require(self.limits.iter().all(|limit| limit.is_common()), || {
+        require(self.ends.iter().all(|limit| limit.is_common()), || {
             "the limits must be finite and not empty".into()
         })?;
         require(self.tolerance >= 0.0, || {
@@ -110,7 +134,7 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
         })?;
         let mut expansion =
             Expansion::new(&mut definition.graph.clone(), definition.results[0], &parameters, ORDER);
-        let [from, to] = self.limits;
+        let [from, to] = self.ends;
         let (low, high, sign) = if from.mid() <= to.mid() { (from, to, 1.0) } else { (to, from, -1.0) };
         let mut across = |length: Interval, span: Interval| {
             let is_defined = expansion.run(span.mid(), span, 1.0) > Regularity::Unknown;
@@ -119,7 +143,11 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
                 .ok_or_else(|| unproved(span))
         };
         if low.sup() >= high.inf() {
-            return Ok(Integral { value: across(to - from, low.hull(high))?, pieces: 1, is_complete: true });
+            return Ok(Integral {
+                value: across(to - from, low.hull(high))?,
+                steps: 1,
+                outcome: Outcome::Complete,
+            });
         }
         let ends = across(low.sup() - low, low)? + across(high - high.inf(), high)?;
         let integral = self.refine(&mut expansion, between(low.sup(), high.inf()), ends)?;
@@ -128,23 +156,28 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
 
     /// Splits the piece with the greatest excess, again and again.
     fn refine(&self, expansion: &mut Expansion, span: Interval, ends: Interval) -> Result<Integral, Error> {
-        let mut pieces = vec![Piece::new(expansion, span)];
+        let (alarm, mut pieces) = (self.limits.start(), vec![Piece::new(expansion, span)]);
         // Non-negative doubles are ordered as their bits. Among the unbounded, the newest is followed to its end.
         let mut queue = BinaryHeap::from([(pieces[0].excess.to_bits(), 0)]);
         loop {
             let value = total(&pieces) + ends;
             let excess: f64 = queue.iter().map(|&(bits, _)| f64::from_bits(bits)).sum();
-            let is_complete =
-                value.is_common() && (value.width() <= self.tolerance || excess <= value.width() / 8.0);
-            if is_complete || pieces.len() >= self.max_pieces || queue.is_empty() {
+            let is_exhausted = value.is_common() && excess <= value.width() / 8.0;
+            let outcome = if value.width() <= self.tolerance || (is_exhausted && self.tolerance == 0.0) {
+                Some(Outcome::Complete)
+            } else if is_exhausted || queue.is_empty() {
+                Some(Outcome::PrecisionLimit)
+            } else {
+                alarm.stop().or((pieces.len() >= self.max_steps).then_some(Outcome::StepLimit))
+            };
+            if let Some(outcome) = outcome {
                 let unbounded = pieces.iter().rfind(|piece| !piece.value.is_common());
-                return unbounded
-                    .map_or(Ok(Integral { value, pieces: pieces.len(), is_complete }), |piece| {
-                        Err(unproved(piece.span))
-                    });
+                return unbounded.map_or(Ok(Integral { value, steps: pieces.len(), outcome }), |piece| {
+                    Err(unproved(piece.span))
+                });
             }
             // Summing is linear in the pieces, so it waits for a share of them to be split.
-            for _ in 0..(1 + pieces.len() / 8).min(self.max_pieces - pieces.len()) {
+            for _ in 0..(1 + pieces.len() / 8).min(self.max_steps - pieces.len()) {
                 let Some((_, index)) = queue.pop() else { break };
                 let Piece { span, value, .. } = pieces[index];
                 if !Interval::from(span.mid()).is_interior(span) {
@@ -180,19 +213,20 @@ impl Integral {
     }
 
     /// Into how many pieces the range was cut.
-    pub fn pieces(&self) -> usize {
-        self.pieces
+    pub fn steps(&self) -> usize {
+        self.steps
     }
 
-    /// False if the limit on the pieces was reached first. The value then holds too, but is wider.
-    pub fn is_complete(&self) -> bool {
-        self.is_complete
+    /// How it ended. The value holds in every case.
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
     }
 }
 
 impl fmt::Display for Integral {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("integral in ")?;
         self.value.fmt(f)?;
-        if self.is_complete { Ok(()) } else { write!(f, " (stopped at {} pieces)", self.pieces) }
+        write!(f, " ({}; {} steps)", self.outcome, self.steps)
     }
 }

@@ -20,7 +20,7 @@ use ia_core::{Error, ErrorKind, Interval, error};
 pub use integral::{Integral, Integrate, integrate};
 pub use kaucher::Kaucher;
 pub use lohner::Lohner;
-pub use ode::{Breakdown, Ode, Trajectory, ode};
+pub use ode::{Ode, Trajectory, ode};
 pub use taylor::TaylorModel;
 
 fn check_length(what: &str, given: usize, wanted: usize) -> Result<(), Error> {

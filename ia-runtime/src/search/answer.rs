@@ -39,7 +39,7 @@ impl fmt::Display for Status {
     }
 }
 
-/// How a search ended. Its result is valid in every case.
+/// How a search, a differential equation or an integral ended. Its result is valid in every case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Outcome {
@@ -64,15 +64,20 @@ pub enum Outcome {
     MemoryLimit,
     /// It was cancelled.
     Cancelled,
+    /// A differential equation or an integral took as many steps as allowed.
+    StepLimit,
+    /// No further step of a differential equation could be proved: the solution blows up, or its enclosure
+    /// has grown too wide.
+    Diverged,
+    /// A differential equation has reached points where it may be undefined or discontinuous.
+    Irregular,
 }
 
 impl Outcome {
-    /// Whether part of the domain was left unexplored, as pending regions.
+    /// Whether it ended early. A search then has pending regions, and a trajectory falls short of its last time.
     pub fn is_stopped(self) -> bool {
-        matches!(
-            self,
-            Self::FirstSolution | Self::TimeLimit | Self::NodeLimit | Self::MemoryLimit | Self::Cancelled
-        )
+        use Outcome::*;
+        !matches!(self, Complete | PrecisionLimit | Infeasible | NoFeasiblePoint | PossiblyUnbounded)
     }
 }
 
@@ -91,6 +96,9 @@ impl fmt::Display for Outcome {
             Self::NodeLimit => "stopped at the node limit",
             Self::MemoryLimit => "stopped at the memory limit",
             Self::Cancelled => "cancelled",
+            Self::StepLimit => "stopped at the step limit",
+            Self::Diverged => "stopped where the solution blows up, or its enclosure has grown too wide",
+            Self::Irregular => "stopped where the equation may be undefined or discontinuous",
         })
     }
 }
@@ -140,6 +148,7 @@ pub(crate) fn write_sides(f: &mut fmt::Formatter<'_>, names: &[String], bounds: 
         fmt::Display::fmt(side, f)
     })
 }
+
 impl fmt::Display for Region {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.status)?;

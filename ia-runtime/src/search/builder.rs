@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ia_core::model::Model;
 use ia_core::{Error, ErrorKind, Interval, backend, error};
@@ -17,7 +17,7 @@ use super::supervisor::Supervisor;
 use crate::checkpoint::{Identity, Journal, Plan, Warn};
 use crate::contractor::{Contractor, Shared};
 use crate::distributed::{self, Link};
-use crate::meter::Alarm;
+use crate::meter::Limits;
 use crate::paving::Inclusion;
 use crate::set::Shape;
 
@@ -108,10 +108,9 @@ pub(crate) struct Settings {
     pub set: Option<Shape>,
     pub checkpoints: Plan,
     threads: Option<usize>,
-    timeout: Option<Duration>,
+    limits: Limits,
     max_nodes: Option<u64>,
     max_memory: Option<usize>,
-    cancel: Option<Arc<AtomicBool>>,
 }
 
 pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
@@ -183,7 +182,7 @@ impl<'a, Goal> Search<'a, Goal> {
 
     /// Stops after this long.
     pub fn timeout(self, limit: Duration) -> Self {
-        self.with(|settings| settings.timeout = Some(limit))
+        self.with(|settings| settings.limits.timeout = Some(limit))
     }
 
     /// Stops after exploring this many boxes.
@@ -199,7 +198,7 @@ impl<'a, Goal> Search<'a, Goal> {
 
     /// Stops soon after `flag` becomes true.
     pub fn cancel_on(self, flag: Arc<AtomicBool>) -> Self {
-        self.with(|settings| settings.cancel = Some(flag))
+        self.with(|settings| settings.limits.cancel = Some(flag))
     }
 
     /// Calls `observer` on the calling thread, about ten times a second.
@@ -238,10 +237,7 @@ impl<'a, Goal> Search<'a, Goal> {
         let (model, _, journal) = opened?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let budget = Budget {
-            alarm: Alarm {
-                deadline: settings.timeout.and_then(|limit| Instant::now().checked_add(limit)),
-                cancel: settings.cancel.clone(),
-            },
+            alarm: settings.limits.start(),
             threads: settings.threads.unwrap_or_else(cores),
             max_nodes: settings.max_nodes.unwrap_or(u64::MAX),
             max_memory: settings.max_memory.unwrap_or(1 << 30),
@@ -262,6 +258,7 @@ impl Settings {
             relative: self.relative_tolerance.unwrap_or(0.0),
         }
     }
+
     fn check(&self) -> Result<(), Error> {
         let refuse = |message: String| Err(error(ErrorKind::InvalidInput, message));
         for (name, value) in [

@@ -29,6 +29,9 @@ impl<W: Write> Json<W> {
             Outcome::NodeLimit => "node-limit",
             Outcome::MemoryLimit => "memory-limit",
             Outcome::Cancelled => "cancelled",
+            Outcome::StepLimit => "step-limit",
+            Outcome::Diverged => "diverged",
+            Outcome::Irregular => "irregular",
         };
         write!(
             out,

@@ -90,8 +90,9 @@ impl<'a> Round<'a> {
     }
 
     fn exhausted(&self) -> Option<Outcome> {
-        let alarm = &self.budget.alarm;
-        (alarm.is_cancelled().then_some(Outcome::Cancelled))
+        self.budget
+            .alarm
+            .stop()
             .or((self.nodes.load(Relaxed) >= self.budget.max_nodes).then_some(Outcome::NodeLimit))
             .or((self.boxes() > self.max_boxes).then_some(Outcome::MemoryLimit))
     }
@@ -155,9 +156,7 @@ impl Worker {
                 if let Some(outcome) = round.exhausted().or_else(|| explorer.stop()) {
                     return round.stop(outcome);
                 }
-                if round.budget.alarm.deadline.is_some() && round.budget.alarm.is_late() {
-                    return round.stop(Outcome::TimeLimit);
-                }
+
                 if self.stack.is_empty() {
                     let Some(cell) = round.take() else { return };
                     self.stack.push(cell);

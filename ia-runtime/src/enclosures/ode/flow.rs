@@ -11,12 +11,12 @@ use ia_core::interval::between;
 use ia_core::language::Definition;
 use ia_core::{Interval, Regularity};
 
-use super::Breakdown;
 use super::split::{Split, Splits};
 use crate::enclosures::lohner::{Doubleton, MeanValue, Square};
 use crate::enclosures::rounding::plus_minus;
 use crate::enclosures::series::{Series, Source, horner, hull_of_lanes, piece};
 use crate::number::Evaluator;
+use crate::search::Outcome;
 
 /// Tries at a box that holds the solution, each wider than the last.
 const INFLATIONS: usize = 3;
@@ -183,7 +183,7 @@ impl Flow {
         times: Interval,
         length: f64,
         is_smooth: bool,
-    ) -> Result<Proof, Breakdown> {
+    ) -> Result<Proof, Outcome> {
         let (order, needed) =
             if is_smooth { (self.order, Regularity::Smooth) } else { (1, Regularity::Continuous) };
         let (mut pieces, steps) = (Batch::splat(Interval::ZERO), between(0.0, length));
@@ -201,7 +201,7 @@ impl Flow {
                 break;
             }
             if self.plain.run(&initial, self.scale) < needed {
-                return Err(Breakdown::Irregular);
+                return Err(Outcome::Irregular);
             }
             let remainder: Vec<_> = (0..self.moving).map(|i| self.plain.variable(1 + i)[order]).collect();
             reach = remainder.iter().map(|coefficient| weight * coefficient).collect();
@@ -214,7 +214,7 @@ impl Flow {
                 return Ok(Proof { order, enclosure, remainder, bend });
             }
         }
-        Err(Breakdown::Diverged)
+        Err(Outcome::Diverged)
     }
 
     /// The map from the start of a proved step to a time within it.

@@ -6,15 +6,20 @@ mod split;
 mod stepper;
 mod trajectory;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
 use flow::{Flow, is_uncertain};
 use ia_core::{Error, ErrorKind, Interval, error};
 use stepper::Stepper;
 use trajectory::Knots;
-pub use trajectory::{Breakdown, Trajectory};
+pub use trajectory::Trajectory;
 
 use super::lohner::Doubleton;
 use super::{check_bounded, require};
 use crate::function::{Define, graph_of};
+use crate::meter::Limits;
 
 const ORDERS: std::ops::RangeInclusive<usize> = 4..=60;
 
@@ -35,6 +40,7 @@ pub struct Ode<F, const N: usize> {
     initial: [Interval; N],
     times: Vec<Interval>,
     settings: Settings,
+    limits: Limits,
 }
 
 /// Encloses the solutions of `y′ = f(t, y)` at `times`, for every initial value in a box at time zero.
@@ -62,7 +68,13 @@ pub fn ode<F: Define, const N: usize>(
 ) -> Ode<F, N> {
     let settings =
         Settings { start: 0.0, order: 20, tolerance: 1e-19, max_step: f64::INFINITY, max_steps: 100_000 };
-    Ode { function, initial, times: times.into_iter().map(Into::into).collect(), settings }
+    Ode {
+        function,
+        initial,
+        times: times.into_iter().map(Into::into).collect(),
+        settings,
+        limits: Limits::default(),
+    }
 }
 
 impl<F: Define, const N: usize> Ode<F, N> {
@@ -97,6 +109,18 @@ impl<F: Define, const N: usize> Ode<F, N> {
         self
     }
 
+    /// Stops after this long, with what is proved so far.
+    pub fn timeout(mut self, limit: Duration) -> Self {
+        self.limits.timeout = Some(limit);
+        self
+    }
+
+    /// Stops soon after `flag` becomes true.
+    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.limits.cancel = Some(flag);
+        self
+    }
+
     /// Solves. A blow-up is no error: the trajectory then holds what was proved, and says how far that goes.
     ///
     /// # Errors
@@ -120,10 +144,11 @@ impl<F: Define, const N: usize> Ode<F, N> {
         let (flow, set) =
             (Flow::new(definition, &parameters, self.settings.order), Doubleton::new(states.collect()));
         let mut knots = Knots::new(self.settings.start, &self.initial);
-        let (steps, breakdown) = Stepper::new(flow, set, self.settings, direction).run(&stops, &mut knots);
+        let (steps, outcome) =
+            Stepper::new(flow, set, self.settings, direction).run(&stops, &mut knots, &self.limits.start());
         let names =
             (arguments == N).then(|| "t".to_owned()).into_iter().chain(definition.variables.iter().cloned());
-        Ok(Trajectory { knots, names: names.collect(), requested: self.times, steps, breakdown })
+        Ok(Trajectory { knots, names: names.collect(), requested: self.times, steps, outcome })
     }
 
     fn check(&self) -> Result<(), Error> {

@@ -2,11 +2,13 @@
 
 use ia_core::Interval;
 
+use super::Settings;
 use super::flow::{Flow, Proof};
 use super::trajectory::Knots;
-use super::{Breakdown, Settings};
 use crate::enclosures::lohner::Doubleton;
 use crate::enclosures::rounding::power_of_two;
+use crate::meter::Alarm;
+use crate::search::Outcome;
 
 /// The parts of a step at whose ends the solution is enclosed, for the tube.
 const PARTS: usize = 8;
@@ -31,16 +33,18 @@ impl Stepper {
         Self { flow, set, settings, time: settings.start, direction, guesses: [f64::MAX; 2] }
     }
 
-    /// Passes through `times`, which lead away from the start. Returns the steps taken, and why they ended early.
-    pub fn run(&mut self, mut times: &[f64], knots: &mut Knots) -> (usize, Option<Breakdown>) {
+    /// Passes through `times`, which lead away from the start. Returns the steps taken, and how they ended.
+    pub fn run(&mut self, mut times: &[f64], knots: &mut Knots, alarm: &Alarm) -> (usize, Outcome) {
         let (end, mut steps) = (times[times.len() - 1], 0);
         while self.time != end {
-            if steps == self.settings.max_steps {
-                return (steps, Some(Breakdown::StepLimit));
+            if let Some(stop) =
+                alarm.stop().or((steps == self.settings.max_steps).then_some(Outcome::StepLimit))
+            {
+                return (steps, stop);
             }
             let (proof, next) = match self.find_step(end, true).or_else(|_| self.find_step(end, false)) {
                 Ok(step) => step,
-                Err(breakdown) => return (steps, Some(breakdown)),
+                Err(stop) => return (steps, stop),
             };
             let requested;
             (requested, times) =
@@ -48,7 +52,7 @@ impl Stepper {
             self.take_step(&proof, next, requested, knots);
             steps += 1;
         }
-        (steps, None)
+        (steps, Outcome::Complete)
     }
 
     /// The length from one time to a later one, in the flow's units.
@@ -62,17 +66,17 @@ impl Stepper {
     }
 
     /// Shortens a step until it is proved, and again until its remainder is small enough. Returns where it ends.
-    fn find_step(&mut self, end: f64, is_smooth: bool) -> Result<(Proof, f64), Breakdown> {
+    fn find_step(&mut self, end: f64, is_smooth: bool) -> Result<(Proof, f64), Outcome> {
         let (left, shortest) = ((end - self.time).abs(), (4.0 * f64::EPSILON * self.time.abs()).max(1e-290));
         let mut step =
             self.guesses[usize::from(is_smooth)].min(self.settings.max_step).min(left).max(shortest);
-        let (mut unit, mut failure, mut shrink) = (f64::INFINITY, Breakdown::Diverged, 0.5_f64);
+        let (mut unit, mut failure, mut shrink) = (f64::INFINITY, Outcome::Diverged, 0.5_f64);
         while step >= shortest {
             // In a unit far above the step, the coefficients may have overflowed.
             if step < unit / 16.0 {
                 unit = power_of_two(step);
                 if !self.flow.expand(self.time, &self.set, self.direction * unit) && is_smooth {
-                    return Err(Breakdown::Irregular);
+                    return Err(Outcome::Irregular);
                 }
             }
             if is_smooth {

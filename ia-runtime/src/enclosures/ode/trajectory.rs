@@ -1,31 +1,14 @@
 //! What was proved about the solutions of a differential equation.
 
 use std::fmt;
+use std::io::{self, Write};
 
 use ia_core::interval::between;
 use ia_core::{Error, ErrorKind, Interval, error};
 
-/// Why a [`Trajectory`] ends before the last requested time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Breakdown {
-    /// No further step could be proved: the solution blows up, or its enclosure has grown too wide.
-    Diverged,
-    /// The enclosure has reached points where the equation may be undefined or discontinuous.
-    Irregular,
-    /// The steps allowed by [`Ode::max_steps`](super::Ode::max_steps) are used up.
-    StepLimit,
-}
-
-impl fmt::Display for Breakdown {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Diverged => "the solution blows up, or its enclosure has grown too wide",
-            Self::Irregular => "the equation may be undefined or discontinuous on the enclosure",
-            Self::StepLimit => "the limit on the number of steps was reached",
-        })
-    }
-}
+use crate::search::answer::write_sides;
+use crate::search::export::{Json, write_csv};
+use crate::search::{Outcome, Status};
 
 /// Enclosures at some times, in the order in which they were reached.
 #[derive(Clone, Debug)]
@@ -89,7 +72,7 @@ pub struct Trajectory<const N: usize> {
     pub(super) names: Vec<String>,
     pub(super) requested: Vec<Interval>,
     pub(super) steps: usize,
-    pub(super) breakdown: Option<Breakdown>,
+    pub(super) outcome: Outcome,
 }
 
 impl<const N: usize> Trajectory<N> {
@@ -102,8 +85,10 @@ impl<const N: usize> Trajectory<N> {
         let (time, times) = (time.into(), &self.knots.times);
         let proved = Interval::from(times[0]).hull(self.reached().into());
         if !time.is_subset(proved) {
-            let cause = self.breakdown.map_or(String::new(), |breakdown| format!(", where {breakdown}"));
-            let kind = if self.breakdown.is_some() { ErrorKind::Unverified } else { ErrorKind::InvalidInput };
+            let (cause, kind) = match self.outcome {
+                Outcome::Complete => (String::new(), ErrorKind::InvalidInput),
+                outcome => (format!(" ({outcome})"), ErrorKind::Unverified),
+            };
             let message = format!(
                 "nothing is known at {time}: the trajectory runs from {:?} to {:?}{cause}",
                 times[0],
@@ -138,14 +123,37 @@ impl<const N: usize> Trajectory<N> {
         self.knots.times[self.knots.times.len() - 1]
     }
 
-    /// Why it ends before the last requested time, if it does.
-    pub fn breakdown(&self) -> Option<Breakdown> {
-        self.breakdown
+    /// Whether it reached the last requested time, or else why not.
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
     }
 
     /// How many steps were taken.
     pub fn steps(&self) -> usize {
         self.steps
+    }
+
+    /// Writes the tube in the form of a search's result, with the time as the first variable and the steps as
+    /// the nodes.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        let status = if self.outcome.is_stopped() { "stopped" } else { "complete" };
+        Json::new(out, status, self.outcome, self.steps as u64, &self.names)?
+            .finish("boxes", self.tube_sides().chunks(N + 1).map(|bounds| (Status::Exists, bounds)))
+    }
+
+    /// Writes a header and a row for each box of the tube: its status, and both bounds of the time and of each state.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
+        write_csv(out, &self.names, self.tube_sides().chunks(N + 1).map(|bounds| (Status::Exists, bounds)))
+    }
+
+    fn tube_sides(&self) -> Vec<Interval> {
+        self.tube().flat_map(|(span, states)| std::iter::once(span).chain(states)).collect()
     }
 }
 
@@ -153,15 +161,19 @@ impl<const N: usize> Trajectory<N> {
 impl<const N: usize> fmt::Display for Trajectory<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let end = Interval::from(self.reached());
-        let last = self.breakdown.and_then(|_| Some((end, self.at(end).ok()?)));
-        for (row, (time, states)) in self.iter().chain(last).enumerate() {
+        let last = self.at(end).ok().filter(|_| self.outcome.is_stopped()).map(|states| (end, states));
+        write!(
+            f,
+            "trajectory to {} = {:?} ({}; {} steps)",
+            self.names[0],
+            self.reached(),
+            self.outcome,
+            self.steps
+        )?;
+        self.iter().chain(last).try_for_each(|(time, states)| {
             let time = if time.is_singleton() { format!("{:?}", time.sup()) } else { time.to_string() };
-            write!(f, "{}{} = {time}", if row == 0 { "" } else { "\n" }, self.names[0])?;
-            for (name, state) in self.names[1..].iter().zip(states) {
-                write!(f, "\n  {name} ∈ ")?;
-                state.fmt(f)?;
-            }
-        }
-        self.breakdown.map_or(Ok(()), |breakdown| write!(f, "\nstopped there: {breakdown}"))
+            write!(f, "\n{} = {time}", self.names[0])?;
+            write_sides(f, &self.names[1..], &states)
+        })
     }
 }
