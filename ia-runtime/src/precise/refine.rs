@@ -134,8 +134,8 @@ impl Refiner<'_> {
 
     pub fn is_interrupted(&mut self) -> bool {
         let alarm = &self.budget.alarm;
-        let reason = alarm.is_cancelled().then_some(Outcome::Cancelled);
-        self.stop = self.stop.or(reason).or(alarm.is_late().then_some(Outcome::TimeLimit));
+
+        self.stop = self.stop.or(alarm.stop());
         self.stop.is_some()
     }
 
