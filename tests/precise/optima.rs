@@ -40,6 +40,8 @@ fn very_flat_valleys() {
     {
         assert_only(&optimize(SQUARE, goal, 40), &number("1"), &place, 40);
     }
+    let cancelling = optimize("x in [-1, 1]", "minimize cos(x - 0.3) + (x - 0.3)^2/2;", 120);
+    assert_only(&cancelling, &number("1"), &place, 120);
 }
 
 #[test]
@@ -78,6 +80,20 @@ fn active_constraints() {
     let cusp = optimize(SQUARE, "minimize x; constraints y^2 <= x^3; end", 20);
     assert!(cusp.value().contains(0.0), "{cusp}");
     assert!(cusp.minimizers().iter().any(|region| region.bounds().iter().all(|side| side.contains(0.0))));
+}
+
+#[test]
+fn the_point_of_a_disc_nearest_a_random_one() {
+    let mut random = fastrand::Rng::with_seed(8);
+    // The last two lie on either side of the circle, closer to it than doubles can tell.
+    let grazing =
+        ["0.8000000000000000000000001", "0.7999999999999999999999999"].map(|y| ["0.6", y].map(String::from));
+    for [a, b] in (0..12).map(|_| [0; 2].map(|_| format!("{}e-2", random.i32(-150..150)))).chain(grazing) {
+        let goal = format!("minimize (x - ({a}))^2 + (y - ({b}))^2; constraints x^2 + y^2 <= 1; end");
+        let (a, b) = (number(&a), number(&b));
+        let length = a.hypot(&b).max(&number("1"));
+        assert_only(&optimize(SQUARE, &goal, 60), &(&length - 1.0).sqr(), &[a / &length, b / &length], 60);
+    }
 }
 
 #[test]

@@ -112,6 +112,33 @@ fn what_doubles_cannot_tell_apart() {
 }
 
 #[test]
+fn a_multiple_root_ends_in_one_narrow_box() {
+    for (variables, equations, exact) in [
+        ("x in [-10, 10]", "sin(x) = x", "0"),
+        ("x in [0, 1]; y in [0, 1]", "exp(y) = 2; exp(x - 0.3) = x + 0.7", "0.3"),
+        ("x in [0, 2]; y in [0, 2]", "x^2 + y^2 = 2; x*y = 1", "1"),
+    ] {
+        let problem = model(&format!("variables {variables}; constraints {equations}; end"));
+        let roots = problem.solve().digits(60).run().unwrap();
+        let [root] = roots.regions() else { panic!("{roots}") };
+        assert!(roots.outcome() == Outcome::Complete && !root.is_unique(), "{roots}");
+        assert_digits(&root.bounds()[0], &number(exact), 60);
+    }
+}
+
+#[test]
+fn a_large_dense_step_heeds_the_budgets() {
+    let sum = (1..=60).map(|j| format!("x({j})")).collect::<Vec<_>>().join(" + ");
+    let equations: String = (1..=60).map(|i| format!("{i}*x({i}) + 0.001*({sum})^2 = 1;")).collect();
+    let problem = model(&format!("variables x[60] in [0, 1]; constraints {equations} end"));
+    let (start, limit) = (std::time::Instant::now(), std::time::Duration::from_millis(300));
+    let roots = problem.solve().timeout(limit).digits(50_000).run().unwrap();
+    assert!(roots.outcome() == Outcome::TimeLimit && start.elapsed() < 30 * limit);
+    let refusal = problem.solve().max_memory(1 << 20).digits(1000).run().unwrap_err();
+    assert_eq!(refusal.kind(), ia::ErrorKind::LimitExceeded);
+}
+
+#[test]
 fn systems_budgets_and_refusals() {
     let head = "variables x in [-2, 2]; y in [-2, 2]; constraints x^2 + y^2 = 1;";
     let problem = model(&format!("{head} x = y; end"));

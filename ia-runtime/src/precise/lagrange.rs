@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::PreciseInterval;
 use super::conditions::{Conditions, Margin, Sign, Truth};
 use super::formulas::Formulas;
-use super::newton::Linearization;
+use super::newton::{Linearization, may_spend};
 use super::refine::partials;
 
 /// The gradient of the Lagrangian, by the variables and then the multipliers, and its Jacobian.
@@ -58,6 +58,7 @@ impl Stationarity {
             rows.swap(p, best);
             let pivot: Vec<_> = rows[p].iter().map(|entry| entry / &rows[p][p]).collect();
             for row in &mut rows {
+                may_spend(count, bits).then_some(())?;
                 (p + 1..=count).for_each(|j| row[j] = &row[j] - &(&row[p] * &pivot[j]));
             }
             rows[p] = pivot;
@@ -120,7 +121,7 @@ impl Lagrange {
         let (jacobian, residuals) =
             (system.jacobian.ranges(&sides, bits), system.residuals.ranges(&centre, bits));
         let linear = Linearization::new(&jacobian, &residuals, bits);
-        let is_blurred = open.iter().any(|&j| linear.is_blurred(j, &sides[j]));
+        let is_blurred = open.iter().any(|&j| linear.is_blurred(j, &sides));
         // At a zero the active margins vanish, and the others are positive throughout.
         let is_feasible = linear.sweep(&mut sides, &centre);
         if sides.iter().any(PreciseInterval::is_empty) {

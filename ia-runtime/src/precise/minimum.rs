@@ -208,8 +208,7 @@ impl Objective {
         let mut sides = pick(&cell.sides);
         // A wide coordinate that is not inside blurs the step too, but more bits would not help.
         let is_rounding = open.iter().all(|&j| cell.note.places[j] != Place::Anywhere);
-        let is_blurred =
-            (0..inside.len()).any(|i| open.contains(&inside[i]) && linear.is_blurred(i, &sides[i]));
+        let is_blurred = (0..inside.len()).any(|i| open.contains(&inside[i]) && linear.is_blurred(i, &sides));
         linear.sweep(&mut sides, &pick(&centre));
         inside.iter().zip(sides).for_each(|(&j, side)| cell.sides[j] = side);
         (!cell.is_empty())

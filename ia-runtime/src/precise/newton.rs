@@ -3,12 +3,13 @@
 use rug::Float;
 
 use super::PreciseInterval;
+use crate::meter;
 
 /// `J·(x - centre) = -f(centre)`, multiplied by an approximate inverse of the middle of `J`.
 pub(super) struct Linearization {
     /// Each row of the matrix, followed by its residual.
     rows: Vec<Vec<PreciseInterval>>,
-    /// Whether the elimination cancelled nearly all bits.
+    /// Whether there is no such inverse, because the elimination cancelled nearly all bits or was interrupted.
     pub is_singular: bool,
 }
 
@@ -17,15 +18,24 @@ impl Linearization {
     pub fn new(jacobian: &[PreciseInterval], residuals: &[PreciseInterval], bits: u32) -> Self {
         let n = residuals.len();
         let entry = |k: usize, j: usize| if j < n { &jacobian[k * n + j] } else { &residuals[k] };
-        let Some(inverse) = (n > 1).then(|| invert(jacobian, n, bits)).flatten() else {
-            let rows = (0..n).map(|i| (0..=n).map(|j| entry(i, j).clone()).collect()).collect();
-            return Self { rows, is_singular: n > 1 };
+        let preconditioned = || {
+            let columns: Vec<Vec<_>> =
+                (0..=n).map(|j| (0..n).filter(|&k| !entry(k, j).is_zero()).collect()).collect();
+            let combine = |weights: &[PreciseInterval], j: usize| {
+                let terms = columns[j].iter().map(|&k| &weights[k] * entry(k, j));
+                terms.reduce(|sum, term| sum + term).unwrap_or_else(|| PreciseInterval::point(bits, 0))
+            };
+            let row =
+                |weights: Vec<_>| may_spend(n, bits).then(|| (0..=n).map(|j| combine(&weights, j)).collect());
+            invert(jacobian, n, bits)?.into_iter().map(row).collect()
         };
-        let combine = |weights: &[PreciseInterval], j: usize| {
-            (1..n).fold(&weights[0] * entry(0, j), |sum, k| sum + &weights[k] * entry(k, j))
-        };
-        let rows = inverse.iter().map(|weights| (0..=n).map(|j| combine(weights, j)).collect()).collect();
-        Self { rows, is_singular: false }
+        match (n > 1).then(preconditioned).flatten() {
+            Some(rows) => Self { rows, is_singular: false },
+            None => {
+                let rows = (0..n).map(|i| (0..=n).map(|j| entry(i, j).clone()).collect()).collect();
+                Self { rows, is_singular: n > 1 }
+            }
+        }
     }
 
     /// Narrows `x` to its zeros by one Gauss-Seidel sweep, and leaves a side empty if it has none.
@@ -36,7 +46,7 @@ impl Linearization {
         let mut offsets: Vec<_> = x.iter().zip(centre).map(|(x, centre)| x - centre).collect();
         let mut is_inside = true;
         for (i, row) in self.rows.iter().enumerate() {
-            let others = (0..x.len()).filter(|&j| j != i);
+            let others = (0..x.len()).filter(|&j| j != i && !row[j].is_zero());
             let rest = others.fold(-&row[x.len()], |rest, j| rest - &row[j] * &offsets[j]);
             let image = offsets[i].mul_rev(&row[i], &rest) + &centre[i];
             is_inside &= !row[i].contains(0.0) && !image.is_empty() && image.is_interior(&x[i]);
@@ -49,34 +59,62 @@ impl Linearization {
         is_inside
     }
 
-    /// Whether the width of the residuals alone keeps the image of this side from being much narrower.
-    pub fn is_blurred(&self, i: usize, side: &PreciseInterval) -> bool {
-        let row = &self.rows[i];
-        !row[i].contains(0.0) && row[self.rows.len()].width() * 16 > side.width() * row[i].mig()
+    /// Whether the width of the residuals alone keeps side `i` of `x` from getting much narrower.
+    pub fn is_blurred(&self, i: usize, x: &[PreciseInterval]) -> bool {
+        let (row, noise) = (&self.rows[i], self.rows[i][x.len()].width());
+        if !row[i].contains(0.0) {
+            return noise * 16 > x[i].width() * row[i].mig();
+        }
+        // Only bisection can go on, and it needs the function to vary by more than its noise.
+        let changes = row.iter().zip(x).map(|(slope, side)| slope.mag() * side.width());
+        noise > changes.fold(Float::new(32), |sum, change| sum + change)
     }
 }
 
-/// An approximate inverse of the midpoint matrix, by Gauss-Jordan elimination with partial pivoting.
+/// Counts the work on a row of `n` entries. False once the search is interrupted, which a cubic step must
+/// not keep waiting.
+pub(super) fn may_spend(n: usize, bits: u32) -> bool {
+    meter::spend(n as u64 * u64::from(bits));
+    !meter::is_interrupted()
+}
+
+/// An approximate inverse of the midpoint matrix, by elimination with partial pivoting. Clearing downward
+/// first and skipping zeros makes it quadratic for a banded matrix.
 fn invert(matrix: &[PreciseInterval], n: usize, bits: u32) -> Option<Vec<Vec<PreciseInterval>>> {
     let entry = |i: usize, j: usize| {
         if j < n { matrix[i * n + j].mid() } else { Float::with_val(bits, u8::from(j == n + i)) }
     };
-    let mut rows: Vec<Vec<_>> = (0..n).map(|i| (0..2 * n).map(|j| entry(i, j)).collect()).collect();
-    for p in 0..n {
+    let row = |i: usize| may_spend(n, bits).then(|| (0..2 * n).map(|j| entry(i, j)).collect());
+    let mut rows: Vec<Vec<_>> = (0..n).map(row).collect::<Option<_>>()?;
+    let largest = |j: usize| rows.iter().fold(Float::new(bits), |most, row| most.max(&row[j].as_abs()));
+    let noise: Vec<_> = (0..n).map(|j| largest(j) >> bits.saturating_sub(16)).collect();
+    for (p, noise) in noise.iter().enumerate() {
         let best = (p..n).max_by(|&a, &b| rows[a][p].as_abs().total_cmp(&rows[b][p].as_abs()))?;
         rows.swap(p, best);
-        let noise =
-            (0..n).fold(Float::new(bits), |most, i| most.max(&entry(i, p).abs())) >> bits.saturating_sub(16);
-        if !rows[p][p].is_normal() || *rows[p][p].as_abs() < noise {
+        let (pivot, below) = rows[p..].split_first_mut()?;
+        let divisor = pivot[p].clone();
+        if !divisor.is_normal() || *divisor.as_abs() < *noise {
             return None;
         }
-        let pivot: Vec<_> = rows[p].iter().map(|entry| Float::with_val(bits, entry / &rows[p][p])).collect();
-        for row in &mut rows {
-            let factor = row[p].clone();
-            row.iter_mut().zip(&pivot).for_each(|(entry, pivot)| *entry -= &factor * pivot);
-        }
-        rows[p] = pivot;
+        pivot.iter_mut().for_each(|entry| *entry /= &divisor);
+        clear(below, pivot, p, bits)?;
+    }
+    for p in (0..n).rev() {
+        let (pivot, above) = rows[..=p].split_last_mut()?;
+        clear(above, pivot, p, bits)?;
     }
     let exactly = |entry: &Float| entry.is_finite().then(|| PreciseInterval::point(bits, entry));
-    rows.iter().map(|row| row[n..].iter().map(exactly).collect()).collect()
+    rows.into_iter().map(|row| row[n..].iter().map(exactly).collect()).collect()
+}
+
+/// Clears column `p` of `rows`, unless the search is interrupted.
+fn clear(rows: &mut [Vec<Float>], pivot: &[Float], p: usize, bits: u32) -> Option<()> {
+    for row in rows.iter_mut().filter(|row| !row[p].is_zero()) {
+        may_spend(row.len(), bits).then_some(())?;
+        let factor = row[p].clone();
+        for (entry, pivot) in row.iter_mut().zip(pivot).filter(|(_, pivot)| !pivot.is_zero()) {
+            *entry -= &factor * pivot;
+        }
+    }
+    Some(())
 }

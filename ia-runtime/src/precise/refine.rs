@@ -87,6 +87,10 @@ impl<Note: Clone> Cell<Note> {
     }
 }
 
+pub(super) fn bytes_in_interval(bits: u32) -> usize {
+    2 * size_of::<Float>() + bits as usize / 4 + 32
+}
+
 /// Whether a function is nearly as wide at one point as on the whole box, so that halving gains nothing.
 pub(super) fn is_noise(at_centre: &PreciseInterval, on_box: &PreciseInterval) -> bool {
     at_centre.width() > 0 && at_centre.width() * 2 >= on_box.width()
@@ -142,7 +146,7 @@ impl Refiner<'_> {
     /// Steps through the boxes breadth-first, and returns those that are left.
     ///
     /// A continuum of solutions would be split for ever. So the steps are limited to a few times what
-    /// bisection needs to reach the digits around isolated ones.
+    /// bisection needs to reach the digits around isolated ones, and so is the growth of the queue.
     pub fn run<Note: Clone>(
         &mut self,
         cells: Vec<Cell<Note>>,
@@ -151,10 +155,11 @@ impl Refiner<'_> {
         let (count, dimension) = (cells.len() as u64, cells.first().map_or(0, |cell| cell.sides.len()));
         let bisections = 8 * count.clamp(4, 16) * u64::from(self.accuracy.bits) * dimension.min(2) as u64;
         let last = self.nodes + 10_000 + 100 * count + bisections;
+        let longest = 1_000 + 8 * cells.len();
         let (mut queue, mut kept) = (VecDeque::from(cells), Vec::new());
         let mut reported = std::time::Instant::now();
-        while self.nodes < last && !queue.is_empty() && !self.is_interrupted() {
-            let bytes = dimension * (2 * size_of::<Float>() + queue[0].bits as usize / 4 + 32);
+        while self.nodes < last && (1..=longest).contains(&queue.len()) && !self.is_interrupted() {
+            let bytes = dimension * bytes_in_interval(queue[0].bits);
             let is_full = (queue.len() + kept.len()).saturating_mul(bytes) > self.budget.max_memory;
             self.stop = (self.nodes >= self.budget.max_nodes).then_some(Outcome::NodeLimit);
             self.stop = self.stop.or(is_full.then_some(Outcome::MemoryLimit));

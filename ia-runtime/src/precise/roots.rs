@@ -74,10 +74,8 @@ impl Equations {
         {
             return Verdict::Drop;
         }
-        if open.is_empty() {
-            // A step can leave a single point that only rounding noise keeps from being excluded.
-            let is_doubtful = cell.status == Status::Undecided && refiner.may_resolve(bits);
-            return if is_doubtful { Verdict::Raise } else { Verdict::Keep };
+        if open.is_empty() && cell.status != Status::Undecided {
+            return Verdict::Keep;
         }
         let centre = cell.centre();
         let at_centre = self.residuals.ranges(&centre, bits);
@@ -91,14 +89,23 @@ impl Equations {
             if cell.has_shrunk(&before, &open) {
                 return Verdict::Again;
             }
-            is_blurred = open.iter().any(|&j| linear.is_blurred(j, &before[j]))
+            is_blurred = open.iter().any(|&j| linear.is_blurred(j, &before))
                 || (linear.is_singular && refiner.may_resolve(bits));
+        }
+        if open.is_empty() {
+            // A step can leave a sliver that only rounding noise keeps from being excluded.
+            return if refiner.may_resolve(bits) { Verdict::Raise } else { Verdict::Keep };
         }
         let is_flat =
             at_centre.iter().zip(&values).any(|(at_centre, value)| is_noise(at_centre, &value.range));
         if refiner.is_uncertain && (is_flat || before.len() > 1 || cell.status != Status::Undecided) {
             return Verdict::Keep;
         }
+        // One equation that is solved to the last bit must not use up the bits while another needs bisection.
+        let is_spent = |(at_centre, value): (&PreciseInterval, &Value)| {
+            value.range.is_singleton() || is_noise(at_centre, &value.range)
+        };
+        let is_flat = is_flat && (refiner.may_resolve(bits) || at_centre.iter().zip(&values).all(is_spent));
         if cell.is_grainy(&open) || (!refiner.is_uncertain && (is_flat || is_blurred)) {
             return Verdict::Raise;
         }

@@ -6,7 +6,7 @@ use rug::Float;
 
 use super::answer::{PreciseOptimum, PreciseRoots, Report};
 use super::minimum::{Note, Objective, Place};
-use super::refine::{Accuracy, Refiner, merge};
+use super::refine::{Accuracy, Refiner, bytes_in_interval, merge};
 use super::roots::Equations;
 use super::{PreciseInterval, interval};
 use crate::optimize::Optimum;
@@ -74,7 +74,13 @@ impl<'a, Goal> PreciseSearch<'a, Goal> {
             return refuse(format!("digits need real variables, but `{}` is an integer", variable.name));
         }
         let budget = supervisor.budget;
-        let allowance = if model.variables.len() == 1 { NODES_IN_DOUBLES } else { u64::MAX };
+        let n = model.variables.len();
+        // A Newton step holds four dense matrices.
+        if (4 * n).saturating_mul(n).saturating_mul(bytes_in_interval(accuracy.bits)) > budget.max_memory {
+            let message = format!("{digits} digits in {n} unknowns need more memory than is allowed");
+            return Err(error(ErrorKind::LimitExceeded, message));
+        }
+        let allowance = if n == 1 { NODES_IN_DOUBLES } else { u64::MAX };
         let mut in_doubles = Search::new(Ok(model.clone()));
         (in_doubles.settings, in_doubles.warn) = (settings, warn);
         in_doubles.settings.checkpoints = checkpoints;
@@ -124,7 +130,7 @@ impl PreciseSearch<'_, Roots> {
             list.push(refiner.cell(region.bounds(), status, ()));
         }
         proved.extend(if is_handover { merge(rest) } else { rest });
-        let mut cells = equations.refine(&mut refiner, proved);
+        let mut cells = refiner.budget.alarm.clone().during(|| equations.refine(&mut refiner, proved));
         cells.append(&mut pending);
         refiner.stop = refiner.stop.or(first);
         Ok(PreciseRoots(Report::new(&model, cells, &refiner)))
@@ -163,8 +169,8 @@ impl PreciseSearch<'_, Optimum> {
             .iter()
             .map(|region| refiner.cell(region.bounds(), Status::Undecided, note.clone()));
         let cells = cells.collect();
-        let (value, cells): (PreciseInterval, _) =
-            Objective::new(model.clone(), minimand, known.sup()).refine(&mut refiner, cells);
+        let mut objective = Objective::new(model.clone(), minimand, known.sup());
+        let (value, cells) = refiner.budget.alarm.clone().during(|| objective.refine(&mut refiner, cells));
         // An infimum that no point attains may leave no box.
         let value =
             if value.is_empty() && known.sup().is_finite() { PreciseInterval::of(known, 53) } else { value };
