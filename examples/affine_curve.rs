@@ -1,6 +1,6 @@
 //! A circle written with repeated variables, paved with intervals and with affine forms.
 //!
-//! `cargo run --release --example affine_curve` writes `affine-curve.svg`.
+//! `cargo run --release --example affine_curve` writes `affine_curve.svg`.
 
 use ia::prelude::*;
 use ia::{Inclusion, Picture, Set, Status};
@@ -21,5 +21,5 @@ fn main() -> Result<(), ia::Error> {
         println!("{label}");
         picture = picture.rectangles(label, boxes);
     }
-    picture.save("affine-curve.svg")
+    picture.save("affine_curve.svg")
 }

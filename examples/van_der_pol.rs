@@ -1,6 +1,6 @@
 //! Van der Pol's oscillator from a box of initial values, with an uncertain damping.
 //!
-//! `cargo run --release --example van_der_pol` writes `van-der-pol-tube.svg` and `van-der-pol-phase.svg`.
+//! `cargo run --release --example van_der_pol` writes `van_der_pol_tube.svg` and `van_der_pol_phase.svg`.
 
 use ia::prelude::*;
 
@@ -15,6 +15,6 @@ fn main() -> Result<(), ia::Error> {
     let initial = [interval!(0.499, 0.501), interval!(-0.001, 0.001)];
     let trajectory = ia::ode(equation, initial, [4.0, 8.0, 12.0]).run()?;
     println!("{trajectory:.4}");
-    trajectory.picture().title("Van der Pol's oscillator").save("van-der-pol-tube.svg")?;
-    trajectory.phase_portrait([0, 1])?.equal_scales().save("van-der-pol-phase.svg")
+    trajectory.picture().title("Van der Pol's oscillator").save("van_der_pol_tube.svg")?;
+    trajectory.phase_portrait([0, 1])?.equal_scales().save("van_der_pol_phase.svg")
 }

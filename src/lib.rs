@@ -1,8 +1,42 @@
-//! Computing with guarantees.
+//! Computing with guarantees: every result encloses the exact one, rounding errors included.
+//!
+//! ```
+//! use ia::prelude::*;
+//!
+//! interval_fn! {
+//!     fn wave(x: f64) -> f64 { x.sin() + x * x / 10.0 }
+//! }
+//!
+//! let minimum = ia::minimize(Wave, [interval!(-100, 100)]).run()?;
+//! assert!(minimum.value().is_subset(interval!(-0.7946, -0.7945)));
+//! # Ok::<(), ia::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | compute with intervals | [`Interval`], [`interval!`], [`IntervalBox`] |
+//! | write a function | [`interval_fn!`] and [`Function`]; at run time, [`Recorder`] |
+//! | state a problem | [`problem!`], [`Problem::from_file`] |
+//! | find every root, or the global optimum | [`roots`], [`minimize`], and the options of [`Search`] |
+//! | enclose a set | [`Set`], [`pave`] |
+//! | solve linear systems | [`linear`] |
+//! | overestimate less | [`Affine`], [`TaylorModel`] |
+//! | solve differential equations, and integrate | [`ode`], [`integrate`] |
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `mp` | Any precision, in `precise`. It links GMP and MPFR, which are under the LGPL. |
+//! | `mpi` | Searches on a `Cluster` |
+//! | `serde` | Exact serialisation of intervals |
+//! | `faer`, `nalgebra` | Conversions from their matrices; `faer` also lends its kernels |
+//!
+//! The manual is in the folder `docs` of the package.
 
 pub use ia_core::backend::Backend;
 pub use ia_core::{DecoratedInterval, Decoration, ExactSum, IntervalBox, Overlap};
 pub use ia_core::{Error, ErrorKind, Interval, Regularity};
+/// [`interval_fn!`] for one function, as an attribute, so that rustfmt and editors understand its body.
+///
 /// ```
 /// use ia::prelude::*;
 ///
@@ -14,6 +48,9 @@ pub use ia_core::{Error, ErrorKind, Interval, Regularity};
 /// assert!(Sinc.enclose(&[interval!(1, 2)]).is_subset(interval!(0.42, 1)));
 /// ```
 pub use ia_macros::function;
+/// Embeds a model file as a [`Problem`]. A mistake in the file is a compile error, and a change to it
+/// rebuilds the package. The path starts at the package's root, where `Cargo.toml` is.
+///
 /// ```
 /// let problem = ia::include_model!("tests/model_files/circle.mbx");
 /// assert_eq!(problem.variables().len(), 2);
@@ -23,6 +60,8 @@ pub use ia_macros::function;
 /// let problem = ia::include_model!("Cargo.toml"); // not a model
 /// ```
 pub use ia_macros::include_model;
+/// Encloses a constant, or the numbers between two, exactly as written.
+///
 /// ```
 /// use ia::interval;
 ///
@@ -31,6 +70,9 @@ pub use ia_macros::include_model;
 /// assert!(interval!(-1 / 3, f64::INFINITY).contains(1e300));
 /// ```
 pub use ia_macros::interval;
+/// Keeps each function as written, and adds a type of its name in UpperCamelCase that implements
+/// [`Function`].
+///
 /// ```
 /// use ia::prelude::*;
 ///
@@ -45,6 +87,8 @@ pub use ia_macros::interval;
 /// assert_eq!(from_origin.enclose(&[interval!(-3, 3), interval!(4)]), interval!(4, 5));
 /// ```
 pub use ia_macros::interval_fn;
+/// States a whole [`Problem`]: variables with domains, parameters, constraints and perhaps an objective.
+///
 /// ```
 /// let budget = 10.0;
 /// let problem = ia::problem! {
@@ -63,20 +107,9 @@ pub use ia_macros::problem;
 pub use ia_runtime::distributed::Cluster;
 pub use ia_runtime::enclosures::{Affine, Kaucher, Lohner, TaylorModel, inner_range};
 pub use ia_runtime::enclosures::{Integral, Integrate, Ode, Trajectory, integrate, ode};
-/// ```
-/// use ia::prelude::*;
-///
-/// let recorder = ia::Recorder::new();
-/// let (x, y) = (recorder.variable("x"), recorder.variable("y"));
-/// let f = recorder.function([x, y], x * x - 2.0 * x + y.sqrt())?;
-/// assert_eq!(f.enclose(&[interval!(0, 3), interval!(4)]), interval!(1, 5));
-/// # Ok::<(), ia::Error>(())
-/// ```
-pub use ia_runtime::function::Recorder;
 pub use ia_runtime::function::{
-    Condition, ConstraintProblem, DynFunction, Expr, Formulas, Function, Recorded,
+    Condition, ConstraintProblem, DynFunction, Expr, Formulas, Function, Recorded, Recorder,
 };
-pub use ia_runtime::linear::gauss_seidel;
 pub use ia_runtime::optimize::{Optimum, maximize, minimize};
 pub use ia_runtime::paving::{Inclusion, Paving, pave};
 pub use ia_runtime::picture::Picture;
@@ -94,7 +127,7 @@ pub mod contractor {
 
 /// Verified linear algebra: interval vectors and matrices of run-time size, and linear systems.
 pub mod linear {
-    pub use ia_runtime::linear::{Entry, IntervalMatrix, IntervalVector, Method};
+    pub use ia_runtime::linear::{Entry, IntervalMatrix, IntervalVector, Method, gauss_seidel};
 }
 
 /// As many digits as needed (feature `mp`): intervals of any precision, and searches that raise it.
@@ -115,18 +148,26 @@ pub mod __private {
     pub use ia_runtime::function::generated::*;
 }
 
+/// Runs the code in the manual.
 #[cfg(doctest)]
-#[doc = include_str!("../docs/language.md")]
-struct LanguageReference;
+mod manual {
+    macro_rules! pages {
+        ($($(#[$condition:meta])? $name:ident $path:literal,)*) => {$(
+            $(#[$condition])?
+            #[doc = include_str!($path)]
+            struct $name;
+        )*};
+    }
 
-#[cfg(doctest)]
-#[doc = concat!(include_str!("../docs/enclosures.md"), include_str!("../docs/dynamics.md"))]
-struct EnclosuresManual;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/linear-algebra.md")]
-struct LinearAlgebraManual;
-
-#[cfg(all(doctest, feature = "mp"))]
-#[doc = include_str!("../docs/precision.md")]
-struct PrecisionManual;
+    pages! {
+        Readme "../README.md",
+        Contractors "../docs/contractors.md",
+        Dynamics "../docs/dynamics.md",
+        Enclosures "../docs/enclosures.md",
+        Language "../docs/language.md",
+        LinearAlgebra "../docs/linear-algebra.md",
+        #[cfg(feature = "mp")] Precision "../docs/precision.md",
+        Sets "../docs/sets.md",
+        Solvers "../docs/solvers.md",
+    }
+}

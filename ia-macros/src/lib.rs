@@ -14,33 +14,31 @@ mod source;
 
 use proc_macro::TokenStream;
 
-/// Encloses a constant, or the numbers between two, exactly as written.
+/// `docs/language.md` describes the language.
 #[proc_macro]
 pub fn interval(input: TokenStream) -> TokenStream {
     interval::expand(input.into()).unwrap_or_else(|error| interval::stub(&error)).into()
 }
 
-/// Keeps each function as written, and adds a type of its name in UpperCamelCase that implements
-/// `ia::Function`.
+/// `docs/language.md` describes the language.
 #[proc_macro]
 pub fn interval_fn(input: TokenStream) -> TokenStream {
     function::expand(input.into()).into()
 }
 
-/// `interval_fn!` for one function, as an attribute.
+/// `docs/language.md` describes the language.
 #[proc_macro_attribute]
 pub fn function(arguments: TokenStream, item: TokenStream) -> TokenStream {
     function::expand_attribute(&arguments.into(), item.into()).into()
 }
 
-/// States a whole problem: variables with domains, parameters, constraints and perhaps an objective.
+/// `docs/language.md` describes the language.
 #[proc_macro]
 pub fn problem(input: TokenStream) -> TokenStream {
     problem::expand(input.into()).unwrap_or_else(|error| problem::stub(&error)).into()
 }
 
-/// Embeds a model file as an `ia::Problem`. The path starts at the package's root, where `Cargo.toml` is.
-/// A mistake in the file is a compile error, and a change to it rebuilds the package.
+/// `docs/model-files.md` describes the format.
 #[proc_macro]
 pub fn include_model(input: TokenStream) -> TokenStream {
     include_model::expand(input.into()).unwrap_or_else(|error| include_model::stub(&error)).into()

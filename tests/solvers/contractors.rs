@@ -90,11 +90,11 @@ fn gauss_seidel_encloses_the_solution_set() {
     let a = [[interval!(2, 4), interval!(-2, 1)], [interval!(-1, 2), interval!(2, 4)]];
     let b = [interval!(-2, 2); 2];
     for start in [interval!(-100, 100), Interval::ENTIRE] {
-        let x = ia::gauss_seidel(&a, &b, &[start; 2]).unwrap();
+        let x = ia::linear::gauss_seidel(&a, &b, &[start; 2]).unwrap();
         assert!(x.iter().all(|side| interval!(-4, 4).is_subset(*side) && side.mag() < 14.1), "{x:?}");
     }
-    assert!(ia::gauss_seidel(&a, &b, &[interval!(50, 60); 2]).unwrap()[0].is_empty());
-    assert_eq!(ia::gauss_seidel(&a, &b[..1], &b).unwrap_err().kind(), ErrorKind::ShapeMismatch);
+    assert!(ia::linear::gauss_seidel(&a, &b, &[interval!(50, 60); 2]).unwrap()[0].is_empty());
+    assert_eq!(ia::linear::gauss_seidel(&a, &b[..1], &b).unwrap_err().kind(), ErrorKind::ShapeMismatch);
     for mut random in seeds(100) {
         // Whole numbers, so that the right-hand side is exact.
         let n = random.usize(1..12);
@@ -103,7 +103,7 @@ fn gauss_seidel_encloses_the_solution_set() {
             (0..n).map(|_| (whole(), (0..n).map(|_| whole()).collect())).unzip();
         (0..n).for_each(|i| a[i][i] += 300.0);
         let b: Vec<Interval> = a.iter().map(|row| row.iter().zip(&x).map(|(a, x)| a * x).sum()).collect();
-        let found = ia::gauss_seidel(&a, &b, &vec![Interval::ENTIRE; n]).unwrap();
+        let found = ia::linear::gauss_seidel(&a, &b, &vec![Interval::ENTIRE; n]).unwrap();
         assert_just_around(&found, &x);
     }
 }

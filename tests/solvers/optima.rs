@@ -147,3 +147,9 @@ fn an_uncertain_objective_ends_with_the_minima_of_all_its_cases() {
     );
     assert!([1.0, 1.5, 2.0].iter().all(|&x| covers(optimum.minimizers(), &[x])), "{optimum}");
 }
+
+#[test]
+fn the_readme_shows_real_output() {
+    let minimum = ia::minimize(Camel, [interval!(-2, 2); 2]).tolerance(1e-9).threads(1).run().unwrap();
+    assert!(include_str!("../../README.md").replace('\r', "").contains(&minimum.to_string()), "{minimum}");
+}

@@ -23,6 +23,17 @@ use slices::Slices;
 /// An implementation must keep every point of the box that belongs to its set, and must not widen it. To
 /// say that no point does, it makes any side empty. A box needs a side for each variable of the
 /// contractor's problem: the contractors here leave a shorter one unchanged.
+///
+/// ```
+/// use ia::contractor::{Contractor, ForwardBackward};
+/// use ia::interval;
+///
+/// let problem = "variables x; y; constraints y = x^2; end".parse()?;
+/// let mut bounds = [interval!(2, 4), interval!(1, 9)];
+/// ForwardBackward::new(&problem)?.contract(&mut bounds);
+/// assert_eq!(bounds, [interval!(2, 3), interval!(4, 9)]);
+/// # Ok::<(), ia::Error>(())
+/// ```
 pub trait Contractor {
     /// Narrows `bounds`.
     fn contract(&mut self, bounds: &mut [Interval]);

@@ -45,6 +45,19 @@ pub mod generated {
 /// `interval_fn!` and `#[ia::function]` implement it; it cannot be implemented by hand. Each enclosure
 /// holds the exact value at every point of the box where the function is defined, for every value of its
 /// parameters.
+///
+/// ```
+/// use ia::prelude::*;
+///
+/// interval_fn! {
+///     fn parabola(x: f64) -> f64 { x * (x + 1.0) }
+/// }
+/// let x = [interval!(-1, 1)];
+/// assert_eq!(Parabola.natural(&x), interval!(-2, 2));
+/// assert_eq!(Parabola.enclose(&x), interval!(-0.25, 2));
+/// assert_eq!(Parabola.gradient(&x), [interval!(-1, 3)]);
+/// # Ok::<(), ia::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a function of {N} variables",
     note = "the box needs one interval for each `f64` in the arguments, parameters aside"
@@ -88,8 +101,7 @@ pub trait Function<const N: usize>: Define {
     }
 
     /// Encloses the gradient at the points where each operation is differentiable. It bounds the function's
-    /// slopes only if the
-    /// [`regularity`](Self::regularity) is at least [`Regularity::Lipschitz`].
+    /// slopes only if the [`regularity`](Self::regularity) is at least [`Regularity::Lipschitz`].
     #[inline]
     fn gradient(&self, x: &[Interval; N]) -> [Interval; N]
     where

@@ -11,6 +11,16 @@ use super::expression::{Expr, Operand};
 use super::{DynFunction, Recorded, Shape};
 
 /// Records expressions that are built at run time, and makes functions of them.
+///
+/// ```
+/// use ia::prelude::*;
+///
+/// let recorder = ia::Recorder::new();
+/// let (x, y) = (recorder.variable("x"), recorder.variable("y"));
+/// let f = recorder.function([x, y], x * x - 2.0 * x + y.sqrt())?;
+/// assert_eq!(f.enclose(&[interval!(0, 3), interval!(4)]), interval!(1, 5));
+/// # Ok::<(), ia::Error>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Recorder(RefCell<Recording>);
 

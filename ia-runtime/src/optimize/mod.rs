@@ -37,6 +37,18 @@ fn with_objective<F: Define>(function: F, domain: impl Domain<F>, sense: Sense) 
 }
 
 /// Encloses the global minimum of `function` on `domain`, and every point that attains it.
+///
+/// ```
+/// use ia::prelude::*;
+///
+/// interval_fn! {
+///     fn wells(x: f64) -> f64 { x.powi(4) - 2.0 * x * x }
+/// }
+/// let minimum = ia::minimize(Wells, [interval!(-9, 9)]).tolerance(1e-12).run()?;
+/// assert!(minimum.value().contains(-1.0));
+/// assert_eq!(minimum.minimizers().len(), 2);
+/// # Ok::<(), ia::Error>(())
+/// ```
 pub fn minimize<'a, F: Define>(function: F, domain: impl Domain<F>) -> Search<'a, Optimum> {
     Search::new(with_objective(function, domain, Sense::Minimize))
 }

@@ -34,6 +34,17 @@ pub enum Inclusion {
 }
 
 /// Divides the bounded box `domain` into boxes inside `set`, outside it, and on its boundary.
+///
+/// ```
+/// use ia::{Set, prelude::*};
+///
+/// interval_fn! {
+///     fn radius(x: f64, y: f64) -> f64 { x.hypot(y) }
+/// }
+/// let disc = ia::pave(Set::preimage(Radius, [interval!(0, 1)]), [interval!(-2, 2); 2]).run()?;
+/// assert!(Interval::PI.is_subset(disc.volume()));
+/// # Ok::<(), ia::Error>(())
+/// ```
 #[doc(alias = "sivia")]
 pub fn pave<'a>(set: Set, domain: impl AsRef<[Interval]>) -> Search<'a, Paving> {
     let domain = domain.as_ref();

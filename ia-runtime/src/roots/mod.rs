@@ -25,6 +25,17 @@ use crate::system::System;
 /// Finds every point of `domain` at which all results of `function` are zero.
 ///
 /// The function may have more or fewer results than variables, and the domain may be unbounded.
+///
+/// ```
+/// use ia::prelude::*;
+///
+/// interval_fn! {
+///     fn crossing(x: f64, y: f64) -> [f64; 2] { [x * x + y * y - 1.0, x - y] }
+/// }
+/// let roots = ia::roots(Crossing, [interval!(-2, 2); 2]).run()?;
+/// assert_eq!(roots.iter().filter(|root| root.is_unique()).count(), 2);
+/// # Ok::<(), ia::Error>(())
+/// ```
 pub fn roots<'a, F: Define>(function: F, domain: impl Domain<F>) -> Search<'a, Roots> {
     Search::new(Problem::equations(function, domain).map(|problem| problem.model))
 }

@@ -120,6 +120,14 @@ pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
 ///
 /// A search that meets a budget still returns a valid result: what it did not explore comes back as
 /// pending regions, and its [`Outcome`](super::Outcome) gives the reason.
+///
+/// ```
+/// let problem: ia::Problem = "variables x in [0, 1000]; constraints sin(x) = 0; end".parse()?;
+/// let roots = problem.solve().threads(1).max_nodes(10).run()?;
+/// assert_eq!(roots.outcome(), ia::Outcome::NodeLimit);
+/// assert!(roots.iter().any(|region| region.status() == ia::Status::Pending));
+/// # Ok::<(), ia::Error>(())
+/// ```
 #[must_use = "a search does nothing until it is `run`"]
 pub struct Search<'a, Goal> {
     pub(crate) model: Result<Model, Error>,

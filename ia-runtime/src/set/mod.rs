@@ -41,6 +41,18 @@ pub(crate) enum Shape {
 /// one that keeps what may be outside (Jaulin and Desrochers, 2014).
 ///
 /// Sets combine with `&`, `|` and `!`. A mistake in building one is reported when it is paved.
+///
+/// ```
+/// use ia::{Set, prelude::*};
+///
+/// interval_fn! {
+///     fn miss(x: f64, p: f64) -> f64 { x - p }
+/// }
+/// // The x that are within 2 of every p in [0, 1].
+/// let near = Set::preimage(Miss, [interval!(-2, 2)]).for_all([interval!(0, 1)]);
+/// assert!(ia::pave(near, [interval!(-5, 5)]).run()?.volume().contains(3.0));
+/// # Ok::<(), ia::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 #[doc(alias = "Separator")]
