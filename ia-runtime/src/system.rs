@@ -136,6 +136,15 @@ impl System {
         occurs
     }
 
+    /// Whether a subexpression occurs twice. If none does, one forward-backward sweep reaches the hull.
+    pub fn has_repeats(&self, roots: &[NodeId]) -> bool {
+        let graph = &self.graph;
+        let nodes = graph.reachable_until(roots, |id| !graph.has_variable(id));
+        let uses =
+            nodes.iter().flat_map(|&id| graph.node(id).operands()).filter(|&id| graph.has_variable(id));
+        uses.count() + roots.len() > nodes.len()
+    }
+
     /// Evaluates `values`, and tells how regular `judged` are.
     pub fn evaluator(&self, values: &[NodeId], judged: &[NodeId]) -> Evaluator {
         let (mut to, mut frame) = (self.builder(), Frame::default());

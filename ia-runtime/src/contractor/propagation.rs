@@ -91,7 +91,7 @@ impl ForwardBackward {
             let roots: Vec<_> = targets.iter().map(|&(root, _)| root).collect();
             network
                 .repeats
-                .push(is_shared(system, &roots) || variables.iter().any(|&j| network.is_integer[j]));
+                .push(system.has_repeats(&roots) || variables.iter().any(|&j| network.is_integer[j]));
             network.variables.push(variables);
         }
         let agenda =
@@ -104,14 +104,6 @@ impl ForwardBackward {
         (0..self.single.len()).for_each(|group| self.agenda.push(group));
         propagate(&self.network, &mut self.single, &mut self.agenda, x, 1, |_| {}) != 0
     }
-}
-
-/// Whether a subexpression occurs twice. If none does, one revision reaches the hull.
-fn is_shared(system: &System, roots: &[NodeId]) -> bool {
-    let graph = &system.graph;
-    let nodes = graph.reachable_until(roots, |id| !graph.has_variable(id));
-    let uses = nodes.iter().flat_map(|&id| graph.node(id).operands()).filter(|&id| graph.has_variable(id));
-    uses.count() + roots.len() > nodes.len()
 }
 
 /// Partitions the rows. Revising those with a common nonlinear term together evaluates it once, and lets
@@ -190,6 +182,7 @@ fn propagate<S: Lanes>(
     }
     is_alive.iter().rev().fold(0, |bits, &lane| bits << 1 | lane as u8)
 }
+
 impl Contractor for ForwardBackward {
     fn contract(&mut self, bounds: &mut [Interval]) {
         apply(bounds, self.network.is_integer.len(), |x| self.narrow(x));

@@ -1,26 +1,21 @@
 //! Set inversion (SIVIA; Jaulin and Walter, 1993): a set enclosed from inside and outside by boxes.
 
 mod answer;
+mod explorer;
 mod index;
 
-use std::sync::Arc;
-
-use ia_core::backend::LANES;
-use ia_core::interval::between;
 use ia_core::model::{Model, Range, Variable};
 use ia_core::{Error, ErrorKind, Interval, error};
 
 pub use self::answer::Paving;
+use self::explorer::Paver;
 use crate::problem::Problem;
 use crate::search::bisector::{Splitter, Tolerance};
 use crate::search::builder::Started;
-use crate::search::engine::{Cell, Explorer, Split, State};
-use crate::search::findings::Findings;
-use crate::search::knowledge::Knowledge;
+use crate::search::engine::State;
 use crate::search::{Bisector, Outcome, Search, Status};
 use crate::set::Set;
-use crate::set::divider::{Boxes, Divider, Halves};
-use crate::sides::{self, extent};
+use crate::set::divider::Divider;
 use crate::system::System;
 
 /// An inclusion function, for a search that is to use one.
@@ -95,15 +90,8 @@ impl Search<'_, Paving> {
         let default = domain.iter().map(|side| side.rad()).fold(0.0, f64::max) / 100.0;
         let tolerance = settings.box_tolerance(default);
         let bisector = settings.bisector.unwrap_or(Bisector::largest_first().ratio(0.5));
-        let mut paver = Paver {
-            divider: Divider::new(shape, settings.inclusion)?,
-            splitter: Splitter::new(bisector, tolerance, &system.sides, &vec![true; domain.len()]),
-            domain: domain.clone(),
-            boxes: Boxes::default(),
-            halves: Halves::default(),
-            piece: Vec::new(),
-            known: Arc::default(),
-        };
+        let splitter = Splitter::new(bisector, tolerance, &system.sides, &vec![true; domain.len()]);
+        let mut paver = Paver::new(Divider::new(shape, settings.inclusion)?, splitter, domain.clone());
         let mut state = State::of(domain.clone());
         let stop = supervisor.run("paving", &mut paver, &mut state)?;
         supervisor.finish();
@@ -121,76 +109,4 @@ impl Search<'_, Paving> {
 
 fn is_within(tolerance: Tolerance, bounds: &[Interval]) -> bool {
     bounds.iter().all(|&side| tolerance.is_met(side))
-}
-
-#[derive(Clone)]
-struct Paver {
-    divider: Divider,
-    splitter: Splitter,
-    domain: Vec<Interval>,
-    boxes: Boxes,
-    halves: Halves,
-    piece: Vec<Interval>,
-    known: Arc<Knowledge>,
-}
-
-/// Records the part of `x` beyond `kept` with this status, and leaves the rest in `x`. Tells whether any is
-/// left. Recorded boxes are closed, so they stop one double short of `kept`; thin ones are not worth keeping.
-fn peel(
-    x: &mut [Interval],
-    kept: &[Interval],
-    status: Status,
-    piece: &mut Vec<Interval>,
-    findings: &mut Findings,
-) -> bool {
-    if x.iter().zip(kept).any(|(side, kept)| side.is_disjoint(*kept)) {
-        findings.push(status, x);
-        return false;
-    }
-    for j in 0..x.len() {
-        let ((low, high), least) = ((x[j].inf(), x[j].sup()), 0.02 * extent(x[j]));
-        let (start, end) = (kept[j].inf().next_down(), kept[j].sup().next_up());
-        for (from, to, rest) in
-            [(low, start, between(start, f64::INFINITY)), (end, high, between(f64::NEG_INFINITY, end))]
-        {
-            if to - from > least {
-                sides::copy(piece, x);
-                piece[j] = between(from, to);
-                findings.push(status, piece);
-                x[j] = x[j].intersection(rest);
-            }
-        }
-    }
-    true
-}
-
-impl Explorer for Paver {
-    const BATCH: usize = LANES;
-
-    fn knowledge(&self) -> &Knowledge {
-        &self.known
-    }
-
-    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings) {
-        self.boxes.clear(self.domain.len());
-        cells.iter().for_each(|cell| self.boxes.sides.extend(&cell.bounds));
-        let share = |(&side, &whole): (&Interval, &Interval)| extent(side) / extent(whole).max(1e-300);
-        let resolution = self.boxes.get(0).iter().zip(&self.domain).map(share).fold(0.0, f64::max);
-        self.divider.divide(&self.boxes, resolution, &mut self.halves);
-        for (lane, (cell, split)) in cells.iter_mut().zip(splits).enumerate() {
-            let [inside, outside] = [0, 1].map(|half| self.halves[half].get(lane));
-            let x = &mut cell.bounds[..];
-            if sides::is_empty(outside) {
-                findings.push(Status::Inner, x);
-            } else if peel(x, inside, Status::Outside, &mut self.piece, findings)
-                && peel(x, outside, Status::Inner, &mut self.piece, findings)
-            {
-                self.splitter.score(cell, None);
-                *split = self.splitter.split(cell);
-                if split.is_none() {
-                    findings.push(Status::Boundary, &cell.bounds);
-                }
-            }
-        }
-    }
 }

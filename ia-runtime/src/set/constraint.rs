@@ -1,100 +1,197 @@
-//! The separator of one constraint: forward-backward on it, and on its negation.
+//! The separator of one constraint: contraction on it, and on its negation.
+//!
+//! Where variables repeat, forward-backward overestimates on boxes of any size. The mean-value form does
+//! not on small ones, and needs no reverse operations, so it goes first.
 
 use std::sync::Arc;
 
-use ia_core::backend::{Batch, Slot};
+use ia_core::backend::{Batch, LANES, Slot};
+use ia_core::graph::NodeId;
 use ia_core::interval::between;
-use ia_core::op::decode;
-use ia_core::program::Frame;
+use ia_core::op::{Rule, decode};
+use ia_core::program::{Builder, Frame, Value};
+use ia_core::step::Step;
 use ia_core::tape::Machine;
 use ia_core::{Interval, Regularity};
 
 use super::divider::{Boxes, Halves, normalize};
 use crate::enclosures::affine::AffineInclusion;
-use crate::meter;
 use crate::paving::Inclusion;
 use crate::system::{Row, System};
+use crate::{meter, sides};
 
+/// The mean-value form is enough where the gradient's width makes up less than this share of it.
+const NEARLY_LINEAR: f64 = 0.3;
+
+/// Each machine gives the regularity and the value, and then for each target the narrowed value and variables.
 #[derive(Clone, Debug)]
 pub(crate) struct ConstraintDivider {
     row: Row,
-    /// Gives the regularity and the value, and then for each target the narrowed value and variables.
-    machine: Machine<Batch>,
     variables: Vec<usize>,
     /// The range itself, and then each half line beside it. None if only the value is asked for.
     targets: Vec<Interval>,
+    forward_backward: Machine<Batch>,
+    /// Its last two outputs are the change from the centre, and the part of that due to the gradient's width.
+    mean_value: Option<Machine<Batch>>,
     affine: Option<Arc<AffineInclusion>>,
     lanes: Vec<Batch>,
 }
 
+fn forward_backward(system: &System, root: NodeId, targets: &[Interval]) -> Machine<Batch> {
+    let (mut to, mut frame) = (system.builder(), Frame::default());
+    let mut outputs = vec![to.regularity(&mut frame, &[root]), to.evaluate(&mut frame, root)];
+    for &target in targets {
+        let target = to.constant(target);
+        let narrowed = to.contract(&mut frame, &[(root, target)]);
+        outputs.push(narrowed.nodes[&root]);
+        outputs.extend(narrowed.variables.iter().map(|&(_, side)| side));
+    }
+    Machine::new(&to.finish(&outputs))
+}
+
+/// `start`, and then its sum with each longer prefix of the terms.
+fn running_sums(to: &mut Builder, start: Value, terms: impl Iterator<Item = Value>) -> Vec<Value> {
+    let mut sums = vec![start];
+    terms.for_each(|term| sums.push(to.step(Step::Add, &[sums[sums.len() - 1], term])));
+    sums
+}
+
+/// Solves `f(c) + ∇f·(x - c) ∈ target` for each variable. It holds only where `f` is Lipschitz.
+fn mean_value(
+    system: &mut System,
+    root: NodeId,
+    variables: &[usize],
+    targets: &[Interval],
+) -> Machine<Batch> {
+    let mut partials = vec![system.graph.integer(0); system.sides.len()];
+    system.graph.jacobian(&[root]).concat().into_iter().for_each(|(j, partial)| partials[j] = partial);
+    let (mut to, mut frame, n) = (system.builder(), Frame::default(), variables.len());
+    let sides: Vec<_> = variables.iter().map(|&j| to.input(j)).collect();
+    let centre: Vec<_> = sides.iter().map(|&side| to.rule(Rule::Mid, &[side])).collect();
+    let offsets: Vec<_> = (0..n).map(|k| to.step(Step::Sub, &[sides[k], centre[k]])).collect();
+    let slopes: Vec<_> = variables.iter().map(|&j| to.evaluate(&mut frame, partials[j])).collect();
+    let terms: Vec<_> = (0..n).map(|k| to.step(Step::Mul, &[slopes[k], offsets[k]])).collect();
+    let at_centre = to.evaluate(&mut Frame::with(variables.iter().copied().zip(centre.clone())), root);
+    let zero = to.constant(Interval::ZERO);
+    let earlier = running_sums(&mut to, at_centre, terms.iter().copied());
+    let later = running_sums(&mut to, zero, terms.iter().rev().copied());
+
+    let natural = to.evaluate(&mut frame, root);
+    let value = to.step(Step::Meet, &[natural, earlier[n]]);
+    let mut outputs = vec![to.regularity(&mut frame, &[root]), value];
+    for &target in targets {
+        let target = to.constant(target);
+        outputs.push(to.step(Step::Meet, &[value, target]));
+        for k in 0..n {
+            let others = to.step(Step::Add, &[earlier[k], later[n - 1 - k]]);
+            let rest = to.step(Step::Sub, &[target, others]);
+            let offset = to.step(Step::MulRev, &[rest, slopes[k], offsets[k]]);
+            outputs.push(to.step(Step::MeetSum, &[centre[k], offset, sides[k]]));
+        }
+    }
+    let doubt = (0..n).fold(zero, |sum, k| {
+        let spread = to.step(Step::Sub, &[slopes[k], slopes[k]]);
+        let term = to.step(Step::Mul, &[spread, offsets[k]]);
+        to.step(Step::Add, &[sum, term])
+    });
+    outputs.extend([later[n], doubt]);
+    Machine::new(&to.finish(&outputs))
+}
+
 impl ConstraintDivider {
-    pub fn new(system: &System, row: Row, inclusion: Option<Inclusion>) -> Self {
-        let (mut to, mut frame) = (system.builder(), Frame::default());
-        let mut outputs =
-            vec![to.regularity(&mut frame, &[row.expression]), to.evaluate(&mut frame, row.expression)];
+    pub fn new(system: &mut System, row: Row, inclusion: Option<Inclusion>) -> Self {
+        let (root, variables) = (row.expression, system.graph.variables(&[row.expression]));
         let beside = [between(f64::NEG_INFINITY, row.inner.inf()), between(row.inner.sup(), f64::INFINITY)];
         let mut targets = vec![row.outer];
         // Nothing is gained by contracting on the negation of an equation.
         targets.extend(beside.into_iter().filter(|target| row.inner.width() > 0.0 && !target.is_empty()));
         targets.retain(|_| inclusion.is_none());
-        for &target in &targets {
-            let target = to.constant(target);
-            let narrowed = to.contract(&mut frame, &[(row.expression, target)]);
-            outputs.push(narrowed.nodes[&row.expression]);
-            outputs.extend(narrowed.variables.iter().map(|&(_, side)| side));
-        }
-        let affine = || Arc::new(AffineInclusion::new(&system.graph, &[row.expression], &system.parameters));
+        let affine = || Arc::new(AffineInclusion::new(&system.graph, &[root], &system.parameters));
         Self {
-            row,
-            machine: Machine::new(&to.finish(&outputs)),
-            variables: system.graph.variables(&[row.expression]),
-            targets,
             affine: (inclusion == Some(Inclusion::Affine)).then(affine),
+            forward_backward: forward_backward(system, root, &targets),
+            mean_value: (inclusion.is_none() && system.has_repeats(&[root]))
+                .then(|| mean_value(system, root, &variables, &targets)),
+            row,
+            variables,
+            targets,
             lanes: Vec::new(),
         }
     }
 
-    /// Narrows the halves, which start as copies of the boxes.
-    pub fn divide(&mut self, boxes: &Boxes, [inside, outside]: &mut Halves) {
-        boxes.transpose(&mut self.lanes);
-        meter::spend(self.machine.cost());
-        self.machine.run_lanes(&self.lanes, boxes.len());
-        let stride = self.variables.len() + 1;
-        for (lane, (inside, outside)) in inside.iter_mut().zip(outside.iter_mut()).enumerate() {
-            let output = |index: usize| self.machine.output(index).lane(lane);
-            let is_met = |target: &usize| (0..stride).all(|k| !output(2 + target * stride + k).is_empty());
-            let side = |target: usize, k: usize| output(3 + target * stride + k);
-            let value = self
-                .affine
-                .as_ref()
-                .map_or(output(1), |affine| affine.enclose(inside)[0].intersection(output(1)));
+    pub fn has_mean_value(&self) -> bool {
+        self.mean_value.is_some()
+    }
 
-            if value.is_disjoint(self.row.outer) || (!self.targets.is_empty() && !is_met(&0)) {
-                inside.fill(Interval::EMPTY);
-                continue;
+    /// Narrows the halves, which start as copies of the boxes.
+    pub fn divide(&mut self, boxes: &Boxes, halves: &mut Halves) {
+        let (mut left, mut count) = ([0; LANES], 0);
+        if let Some(machine) = &mut self.mean_value {
+            boxes.transpose(0..boxes.len(), &mut self.lanes);
+            meter::spend(machine.cost());
+            machine.run_lanes(&self.lanes, boxes.len());
+        }
+        for index in 0..boxes.len() {
+            if !self.is_settled_by_mean_value(index, halves) {
+                (left[count], count) = (index, count + 1);
             }
-            for (k, &j) in self.variables.iter().enumerate().filter(|_| !self.targets.is_empty()) {
-                inside[j] = side(0, k);
+        }
+        if count > 0 {
+            boxes.transpose(left[..count].iter().copied(), &mut self.lanes);
+            meter::spend(self.forward_backward.cost());
+            self.forward_backward.run_lanes(&self.lanes, count);
+            for (lane, &index) in left[..count].iter().enumerate() {
+                self.narrow(&self.forward_backward, lane, halves.each_mut().map(|half| half.get_mut(index)));
             }
-            // A point at which the expression is undefined is outside, and contraction would drop it.
-            if decode(output(0)) < Regularity::Defined {
-                continue;
+        }
+    }
+
+    fn is_settled_by_mean_value(&self, lane: usize, halves: &mut Halves) -> bool {
+        let is_valid =
+            |machine: &&Machine<Batch>| decode(machine.output(0).lane(lane)) >= Regularity::Lipschitz;
+        let Some(machine) = self.mean_value.as_ref().filter(is_valid) else { return false };
+        self.narrow(machine, lane, halves.each_mut().map(|half| half.get_mut(lane)));
+        let [change, doubt] = [2, 1].map(|back| machine.output(machine.outputs().len() - back).lane(lane));
+        sides::extent(doubt) < NEARLY_LINEAR * sides::extent(change)
+            || halves.iter().any(|half| half.get(lane)[0].is_empty())
+    }
+
+    /// Narrows both halves of one box by a lane of the machine's last run.
+    #[inline]
+    fn narrow(&self, machine: &Machine<Batch>, lane: usize, [inside, outside]: [&mut [Interval]; 2]) {
+        let (output, stride) = (|index: usize| machine.output(index).lane(lane), self.variables.len() + 1);
+        let is_met = |target: usize| (0..stride).all(|k| !output(2 + target * stride + k).is_empty());
+        let side = |target: usize, k: usize| output(3 + target * stride + k);
+        let value = self
+            .affine
+            .as_ref()
+            .map_or(output(1), |affine| affine.enclose(inside)[0].intersection(output(1)));
+
+        if value.is_disjoint(self.row.outer) || (!self.targets.is_empty() && !is_met(0)) {
+            return inside.fill(Interval::EMPTY);
+        }
+        for (k, &j) in self.variables.iter().enumerate().filter(|_| !self.targets.is_empty()) {
+            inside[j] = inside[j].intersection(side(0, k));
+        }
+        normalize(inside);
+        // A point at which the expression is undefined is outside, and contraction would drop it.
+        if decode(output(0)) < Regularity::Defined {
+            return;
+        }
+        if value.is_subset(self.row.inner) {
+            outside.fill(Interval::EMPTY);
+        } else if self.targets.len() > 1 {
+            // A half line includes the range's bound, but a value that only touches that is not outside.
+            let is_entered =
+                |target: usize| !value.intersection(self.targets[target]).is_subset(self.row.inner);
+            let beside = [1, 2].map(|target| {
+                (target < self.targets.len() && is_entered(target) && is_met(target)).then_some(target)
+            });
+            for (k, &j) in self.variables.iter().enumerate() {
+                let parts = beside.iter().flatten().map(|&target| side(target, k));
+                outside[j] = outside[j].intersection(parts.fold(Interval::EMPTY, Interval::hull));
             }
-            if value.is_subset(self.row.inner) {
-                outside.fill(Interval::EMPTY);
-            } else if self.targets.len() > 1 {
-                // A half line includes the range's bound, but a value that only touches that is not outside.
-                let is_entered =
-                    |&target: &usize| !value.intersection(self.targets[target]).is_subset(self.row.inner);
-                self.variables.iter().for_each(|&j| outside[j] = Interval::EMPTY);
-                for target in (1..self.targets.len()).filter(is_entered).filter(is_met) {
-                    self.variables
-                        .iter()
-                        .enumerate()
-                        .for_each(|(k, &j)| outside[j] = outside[j].hull(side(target, k)));
-                }
-                normalize(outside);
-            }
+            normalize(outside);
         }
     }
 }

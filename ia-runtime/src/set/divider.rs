@@ -41,17 +41,21 @@ impl Boxes {
         &self.sides[index * self.dimension..][..self.dimension]
     }
 
+    pub fn get_mut(&mut self, index: usize) -> &mut [Interval] {
+        &mut self.sides[index * self.dimension..][..self.dimension]
+    }
+
     pub fn copy(&mut self, other: &Self) {
         self.dimension = other.dimension;
         sides::copy(&mut self.sides, &other.sides);
     }
 
-    /// Lays the boxes out in vector lanes. Spare lanes repeat the first.
-    pub fn transpose(&self, lanes: &mut Vec<Batch>) {
+    /// Lays some of the boxes out in vector lanes. Spare lanes repeat the first.
+    pub fn transpose(&self, mut indices: impl Iterator<Item = usize>, lanes: &mut Vec<Batch>) {
         lanes.clear();
-        lanes.extend(self.get(0).iter().map(|&side| Batch::splat(side)));
-        for (lane, bounds) in self.iter().enumerate().take(LANES).skip(1) {
-            lanes.iter_mut().zip(bounds).for_each(|(batch, &side)| batch.set_lane(lane, side));
+        lanes.extend(self.get(indices.next().unwrap_or(0)).iter().map(|&side| Batch::splat(side)));
+        for (lane, index) in (1..LANES).zip(indices) {
+            lanes.iter_mut().zip(self.get(index)).for_each(|(batch, &side)| batch.set_lane(lane, side));
         }
     }
 }
@@ -84,10 +88,11 @@ impl Divider {
         let nested = |shape: &Shape| Self::new(shape, inclusion);
         Ok(match shape {
             Shape::Constraints(model) => {
-                let system = System::new(model, 0.0)?;
+                let mut system = System::new(model, 0.0)?;
+                let rows = system.rows.clone();
                 let divider =
-                    |&row| Self::Constraint(Box::new(ConstraintDivider::new(&system, row, inclusion)));
-                Self::relaxed(system.rows.iter().map(divider).collect(), 0)
+                    |&row| Self::Constraint(Box::new(ConstraintDivider::new(&mut system, row, inclusion)));
+                Self::relaxed(rows.iter().map(divider).collect(), 0)
             }
             Shape::Contractors(pair) => Self::Contractors(pair.clone()),
             Shape::Paved(paving) => Self::Paved(paving.clone()),
@@ -113,6 +118,16 @@ impl Divider {
             outliers,
             Tally::default(),
         )
+    }
+
+    /// Whether it is cheap, and sharper on a box that it has just narrowed.
+    pub fn repays_repeating(&self) -> bool {
+        match self {
+            Self::Constraint(constraint) => constraint.has_mean_value(),
+            Self::Complement(inner) => inner.repays_repeating(),
+            Self::Relaxed(parts, ..) => parts.iter().any(|(part, _)| part.repays_repeating()),
+            _ => false,
+        }
     }
 
     /// Separates one to [`LANES`] non-empty boxes. Each is about the share `resolution` of the domain's
