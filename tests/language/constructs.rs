@@ -53,6 +53,17 @@ constructs! {
         [total, f64::from(count)]
     }
 
+    differences_of_integers_are_unsigned(x) -> 2 {
+        let k = 0_i32;
+        [x * f64::from(k.abs_diff(k).saturating_sub(1)), x + f64::from((k - 1).unsigned_abs().saturating_sub(3_u32) + (1_u32 << 9))]
+    }
+
+    a_shared_reference_is_a_place_of_its_own(x) -> 2 {
+        fn pop(rest: &mut &[f64]) -> f64 { let first = rest[0]; *rest = &rest[1..]; first }
+        let all = [x, 2.0 * x, 3.0 * x];
+        [pop(&mut &all[..]), all[0]]
+    }
+
     integers_keep_their_meaning(x) -> 4 {
         let n: usize = (1..=4).product();
         let k = -7_i32;
@@ -200,4 +211,28 @@ fn equal_names_from_different_macros_stay_apart() {
     }
     shifted!(t, t + 1.0);
     check(F, |[t]| [f(t)]);
+}
+
+#[test]
+fn equal_labels_from_different_macros_stay_apart() {
+    macro_rules! leaving {
+        ($outer:lifetime) => {
+            interval_fn! {
+                #[allow(clippy::never_loop, unused_labels)]
+                fn f(x: f64) -> f64 {
+                    let mut sum = 0.0;
+                    $outer: for _ in 0..3 { 'a: for _ in 0..3 { sum += x; break $outer; } }
+                    sum
+                }
+            }
+        };
+    }
+    leaving!('a);
+    check(F, |[x]| [f(x)]);
+}
+
+#[test]
+fn a_comparison_with_infinity_keeps_the_domain() {
+    interval_fn! { fn f(x: f64) -> f64 { if x.sqrt() < f64::INFINITY { 1.0 } else { 2.0 } } }
+    assert_eq!([F.enclose(&[interval!(4)]), F.enclose(&[interval!(-1)])], [Interval::ONE, Interval::EMPTY]);
 }

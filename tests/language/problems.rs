@@ -99,3 +99,21 @@ fn answers_are_read_and_printed_by_name() {
         problem! { var side: [f64; 2] in [0, 9]; maximize side[0] * side[1]; side[0] + side[1] <= 4; };
     assert!(field.unwrap().optimize().run().unwrap().value().contains(4.0));
 }
+
+#[test]
+fn a_parameter_keeps_the_grouping_of_a_macro() {
+    macro_rules! doubled {
+        ($value:expr) => {
+            problem! { param k = $value * 2.0; var x; x == k; }
+        };
+    }
+    let (a, b) = (1.0, 3.0);
+    assert_eq!(model_in(&doubled!(a + b).unwrap()).parameters, [interval!(8)]);
+}
+
+#[test]
+fn a_bound_must_be_defined_for_every_value_of_a_parameter() {
+    let below_root = |p: Interval| problem! { param p = p; var x; x in [-1, p.sqrt()]; };
+    assert!(below_root(interval!(0, 4)).is_ok());
+    assert!(below_root(interval!(-1, 4)).unwrap_err().to_string().contains("not proved to be defined"));
+}

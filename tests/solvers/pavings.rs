@@ -201,6 +201,9 @@ fn mistakes_are_reported_when_paving() {
     assert_eq!(kind(unit().exists(SQUARE)), ErrorKind::ShapeMismatch);
     assert_eq!(kind(Set::preimage(Gap, [interval!(0)]).exists([Interval::ENTIRE])), ErrorKind::InvalidInput);
     assert!(ia::pave(unit(), [Interval::ENTIRE; 2]).run().unwrap_err().to_string().contains("`p[0]`"));
+    let recorder = ia::Recorder::new();
+    let constants = recorder.dyn_function(&[], &[recorder.pi(); 2]).unwrap();
+    assert_eq!(kind(Set::from_box([]).image(constants, [])), ErrorKind::ShapeMismatch);
     assert!(paved(unit(), 0.5).picture([0, 2]).is_err());
 }
 

@@ -59,7 +59,10 @@ impl Interpreter {
     pub fn before_writing(&mut self, at: &Term, slot: usize) -> Outcome<()> {
         for layer in self.layers.iter_mut().rev().take_while(|layer| slot < layer.first_own) {
             if matches!(layer.role, Role::Pure) {
-                return unsupported(at, "this closure cannot assign to what it captures: use a `for` loop");
+                return unsupported(
+                    at,
+                    "a lazy closure, or an index, cannot assign to outer names: use `for` or `let`",
+                );
             }
             layer.saved.entry(slot).or_insert_with(|| self.store[slot].clone());
         }

@@ -25,6 +25,11 @@ impl IntegerType {
         TYPES.iter().find(|entry| entry.0 == name).map(Self)
     }
 
+    /// The unsigned type of the same width.
+    fn unsigned(self) -> Self {
+        Self::named(&self.0.0.replacen('i', "u", usize::from(self.0.1 < 0))).unwrap_or(self)
+    }
+
     fn holds(self, value: i128) -> bool {
         (self.0.1..=self.0.2).contains(&value)
     }
@@ -93,12 +98,18 @@ impl Integer {
         Self::checked(at, self.value.checked_neg(), self.known_type)
     }
 
+    pub fn unsigned_abs(self) -> Self {
+        Self { value: self.value.saturating_abs(), known_type: self.known_type.map(IntegerType::unsigned) }
+    }
+
     /// Applies an operator, or a method of one argument.
     pub fn binary(self, at: &Term, operation: &str, other: Self) -> Outcome<Self> {
         let (a, b, small) = (self.value, other.value, u32::try_from(other.value).ok());
         let mut known_type = self.known_type.or(other.known_type);
         if matches!(operation, "<<" | ">>" | "pow") {
             known_type = self.known_type;
+        } else if operation == "abs_diff" {
+            known_type = known_type.map(IntegerType::unsigned);
         }
         let value = match operation {
             "/" | "%" | "rem_euclid" | "div_euclid" | "div_ceil" if b == 0 => {
@@ -131,6 +142,16 @@ impl Integer {
                 );
             }
         };
+        // A shift drops high bits without an overflow, so its value depends on the type that Rust infers.
+        if operation == "<<"
+            && known_type.is_none()
+            && value.is_some_and(|value| i8::try_from(value).is_err())
+        {
+            return unsupported(
+                at,
+                "the result of this shift depends on its type: write one, as in `1_i32 << n`",
+            );
+        }
         Self::checked(at, value, known_type)
     }
 }

@@ -204,7 +204,7 @@ impl Interpreter {
                 return value.integer(at)?.with_type(at, *known).map(Value::Integer);
             }
             (Shape::Tuple(elements), Value::Nothing) if elements.is_empty() => return Ok(value),
-            (Shape::Tuple(elements), _) => Some(elements.len()),
+            (Shape::Tuple(elements), _) => value.check_tuple(at).map(|()| Some(elements.len()))?,
             (Shape::Array(_, length), _) => *length,
         };
         match &value {

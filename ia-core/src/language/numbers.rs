@@ -160,7 +160,7 @@ impl Interpreter {
         let (mut a, mut b) = match (a, b) {
             (Value::Integer(a), Value::Integer(b)) => (self.whole(a.value), self.whole(b.value)),
             (Value::Truth(a), Value::Truth(b)) => (*a, *b),
-            _ if rank(a) != 0 || rank(b) != 0 => (self.whole(rank(a)), self.whole(rank(b))),
+            _ if rank(a) != 0 || rank(b) != 0 => (self.ranked(a), self.ranked(b)),
             _ => (a.real(at)?, b.real(at)?),
         };
         if symbol.starts_with('>') {
@@ -176,6 +176,14 @@ impl Interpreter {
                 if symbol == "!=" { differs } else { g.not(differs) }
             }
         })
+    }
+
+    /// Its [`rank`], wherever it is defined.
+    fn ranked(&mut self, value: &Value) -> NodeId {
+        match value {
+            Value::Real(node) => self.graph.zero_where_defined(*node),
+            _ => self.whole(rank(value)),
+        }
     }
 
     fn whole(&mut self, value: i128) -> NodeId {
@@ -237,7 +245,12 @@ impl Interpreter {
             }
             (_, Value::Integer(a), _) => return self.integer_method(at, name, *a, arguments),
             ("min" | "max", a, [b]) if rank(a) != 0 || rank(b) != 0 => {
-                return Ok(if (rank(a) < rank(b)) == (name == "min") { a } else { b }.clone());
+                return match if (rank(a) < rank(b)) == (name == "min") { (a, b) } else { (b, a) } {
+                    (_, Value::Real(dropped)) if !self.graph.is_total(*dropped) => {
+                        unsupported(at, format!("this `{name}` is always infinite, or undefined: remove it"))
+                    }
+                    (kept, _) => Ok(kept.clone()),
+                };
             }
             ("sin_cos", x, []) => {
                 let x = x.real(at)?;
@@ -265,7 +278,7 @@ impl Interpreter {
         Ok(Value::Integer(match (name, arguments) {
             ("abs", []) if a.value < 0 => a.negated(at)?,
             ("abs", []) => a,
-            ("unsigned_abs", []) => Integer::untyped(a.value.saturating_abs()),
+            ("unsigned_abs", []) => a.unsigned_abs(),
             ("signum", []) => Integer { value: a.value.signum(), ..a },
             ("is_multiple_of", [b]) => {
                 return Ok(self.truth(a.value.checked_rem(b.integer(at)?.value).unwrap_or(a.value) == 0));

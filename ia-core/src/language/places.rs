@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::flow::Role;
 use super::interpreter::Interpreter;
 use super::value::{ListKind, Shape, Value};
 use super::{Kind, Outcome, Term, fault, unsupported};
@@ -62,6 +63,14 @@ impl Selection {
             Self::One(index) => all[index].clone(),
             Self::Slice(range) => Value::list(ListKind::Array, all[range].to_vec()),
         }
+    }
+}
+
+/// Whether it is a binding or a part of one, so that finding it has no effect.
+fn is_rooted(place: &Term) -> bool {
+    match place.kind {
+        Kind::Index | Kind::Field | Kind::Dereference => is_rooted(&place.parts[0]),
+        kind => kind == Kind::Local,
     }
 }
 
@@ -129,13 +138,20 @@ impl Interpreter {
 
     fn selection(&mut self, term: &Term, length: usize) -> Outcome<Selection> {
         match term.parts.get(1) {
-            Some(index) => Selection::of(index, &self.operand(index)?, length),
+            // The array has been read by now, so its index must not change it.
+            Some(index) => {
+                Selection::of(index, &self.scope(index, Role::Pure, |run| run.operand(index))?, length)
+            }
             None => Selection::of(term, &Value::index(term.number as usize), length),
         }
     }
 
     pub fn element(&mut self, term: &Term, list: &Term) -> Outcome<Value> {
-        match self.operand(list)? {
+        let whole = self.operand(list)?;
+        if term.kind == Kind::Field {
+            whole.check_tuple(list)?;
+        }
+        match whole {
             Value::List(_, all) => {
                 let selection = self.selection(term, all.len())?;
                 if let Selection::Slice(range) = &selection {
@@ -179,7 +195,7 @@ impl Interpreter {
 
     pub fn borrow(&mut self, term: &Term) -> Outcome<Value> {
         let place = self.place(term)?;
-        if let Value::List(ListKind::Iterator, _) | Value::Range(..) = self.load(&place) {
+        if self.load(&place).holds_iterator() {
             return unsupported(term, "an iterator cannot be borrowed: use it once, by value");
         }
         Ok(Value::Reference(Rc::new(place)))
@@ -240,6 +256,9 @@ impl Interpreter {
 
     /// A value for each part of an array or tuple pattern.
     pub fn split(&mut self, pattern: &Term, value: &Value) -> Outcome<Vec<Value>> {
+        if pattern.kind == Kind::Tuple {
+            self.read(value.clone()).check_tuple(pattern)?;
+        }
         let (count, rest) =
             (pattern.parts.len(), pattern.parts.iter().position(|part| part.kind == Kind::Rest));
         match (self.elements(value), rest) {
@@ -263,11 +282,19 @@ impl Interpreter {
             Kind::Local => self.store[self.slot(target)?].shape(),
             _ => Shape::Any,
         };
+        // Whether Rust finds the place before the value, or after, depends on the types.
+        let before = (!term.text.is_empty() && is_rooted(target)).then(|| self.place(target)).transpose()?;
         let value = self.evaluate(source, &expected)?;
         if term.text.is_empty() {
             self.assign_value(target, value)?;
         } else {
             let place = self.place(target)?;
+            if before.is_some_and(|before| before != place) {
+                return unsupported(
+                    term,
+                    "the right side changes the place on the left: compute it in a `let` first",
+                );
+            }
             let value = self.operator(term, &term.text, &self.load(&place), &self.read(value))?;
             self.write(target, &place, value)?;
         }

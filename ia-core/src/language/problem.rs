@@ -8,6 +8,7 @@ use crate::Interval;
 use crate::graph::{Graph, NodeId};
 use crate::interval::between;
 use crate::model::{Constraint, Model, Range, Sense, Variable};
+use crate::op::{Regularity, decode};
 use crate::program::{Builder, Frame, Parameters, constant_value};
 
 /// What has been stated so far. Each entry keeps its term, for errors.
@@ -176,6 +177,15 @@ impl Interpreter {
             if self.enclose(node).is_empty() {
                 return empty("a bound is undefined");
             }
+            // At compile time a parameter may be any number, so that check waits for its value.
+            let is_known = self.statement.parameters.len() <= self.statement.given.len();
+            if is_known && !self.is_defined(node) {
+                return fault(
+                    at,
+                    InvalidInput,
+                    "a bound is not proved to be defined: write `<=` or `>=` as a constraint",
+                );
+            }
             *bound = Some(node);
         }
         if let (Some(lower), Some(upper)) = (range.lower, range.upper) {
@@ -186,6 +196,12 @@ impl Interpreter {
             }
         }
         Ok(range)
+    }
+
+    fn is_defined(&self, constant: NodeId) -> bool {
+        let mut builder = Builder::new(&self.graph, Parameters::Known(&self.statement.parameters));
+        let level = builder.regularity(&mut Frame::default(), &[constant]);
+        builder.as_constant(level).is_some_and(|level| decode(level) >= Regularity::Defined)
     }
 
     fn enclose(&self, constant: NodeId) -> Interval {

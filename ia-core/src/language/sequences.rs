@@ -92,6 +92,10 @@ impl Interpreter {
         if MUTATING.contains(&&*at.text) {
             return self.mutate(at, receiver, arguments);
         }
+        let is_named = matches!(receiver.kind, Kind::Local | Kind::Index | Kind::Field | Kind::Dereference);
+        if is_named && matches!(&*at.text, "all" | "any") {
+            return unsupported(at, "this would leave the iterator part used: call it on a `clone()`");
+        }
         let receiver = self.evaluate(receiver, &Shape::Any)?;
         let arguments =
             arguments.iter().map(|term| self.evaluate(term, &Shape::Any)).collect::<Outcome<_>>()?;
@@ -311,7 +315,9 @@ impl Interpreter {
             }
             ("count" | "len", []) => Ok(Value::index(items.len())),
             ("last", []) => Ok(option(items.last())),
-            ("collect", []) => Ok(Value::list(ListKind::Array, items)),
+            ("collect", []) if !matches!(expected, Shape::Tuple(_)) => {
+                Ok(Value::list(ListKind::Array, items))
+            }
             ("for_each", [function]) => self.each(at, &items, function, &Shape::Any).map(|_| Value::Nothing),
             ("sum", []) => self.total(at, "+", items, expected),
             ("product", []) => self.total(at, "*", items, expected),

@@ -44,7 +44,7 @@ kinds! {
     Not,
     /// `*a`, or the pattern `&a`: `[a]`.
     Dereference,
-    /// `&mut a`: `[a]`. Shared references leave no trace.
+    /// `&mut a`: `[a]`. A shared reference is a block, whose value is a copy.
     Borrow,
     /// `[value, type]`.
     Cast,

@@ -83,6 +83,21 @@ impl Value {
         }
     }
 
+    /// Whether it is an iterator, or has one inside.
+    pub fn holds_iterator(&self) -> bool {
+        match self {
+            Self::List(ListKind::Iterator, _) | Self::Range(..) => true,
+            Self::List(ListKind::Tuple, all) => all.iter().any(Self::holds_iterator),
+            Self::List(_, all) => all.first().is_some_and(Self::holds_iterator),
+            _ => false,
+        }
+    }
+
+    /// Refuses an array where a tuple is needed. Rust accepts that of `collect`, and transposes it.
+    pub fn check_tuple(&self, at: &Term) -> Outcome<()> {
+        if let Self::List(ListKind::Array, _) = self { self.mismatch(at, "a tuple") } else { Ok(()) }
+    }
+
     pub fn describe(&self) -> String {
         match self {
             Self::Nothing => "`()`",

@@ -12,7 +12,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, FnArg, Item, ItemFn, Result, parse_quote};
 
 use crate::kernel::{Kernels, kernels};
-use crate::lower::{Lowering, RECURSION, Scope, check_attributes, check_nesting, refuse};
+use crate::lower::{Lowering, RECURSION, Scope, Ungrouper, check_attributes, check_nesting, refuse};
 use crate::signature::{Signature, type_name};
 
 /// The value that const generics take while a generic function is searched for unsupported code.
@@ -143,25 +143,6 @@ impl VisitMut for CastChecker {
         if is_integer_type(&cast.ty.to_token_stream().to_string()) && !matches!(*cast.expr, Expr::Lit(_)) {
             let operand = if let Expr::Paren(inner) = &*cast.expr { &inner.expr } else { &cast.expr };
             *cast.expr = parse_quote!(::ia::__private::discrete(#operand));
-        }
-    }
-}
-
-/// Opens the invisible groups that `macro_rules!` puts around expressions. The compiler ignores them in a
-/// macro's output, so `$sum * 2.0` would change its meaning; without them, syn prints parentheses.
-struct Ungrouper;
-
-impl VisitMut for Ungrouper {
-    fn visit_expr_mut(&mut self, mut expression: &mut Expr) {
-        loop {
-            match expression {
-                Expr::Group(group) => *expression = std::mem::replace(&mut group.expr, Expr::PLACEHOLDER),
-                Expr::Binary(binary) => {
-                    self.visit_expr_mut(&mut binary.right);
-                    expression = &mut binary.left;
-                }
-                _ => return syn::visit_mut::visit_expr_mut(self, expression),
-            }
         }
     }
 }

@@ -6,6 +6,7 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{BinOp, Error, Expr, GenericArgument, Lit, Member, Pat, RangeLimits, Result, UnOp};
 
+use super::names::label_of;
 use super::pattern::SINGLE_PRECISION;
 use super::{Lowering, Scope, refuse};
 
@@ -56,8 +57,10 @@ impl<'a> Lowering<'a> {
             Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
                 self.any_expression(expr)
             }
-            Expr::Reference(borrow) if borrow.mutability.is_none() => self.expression(&borrow.expr),
-            Expr::Reference(borrow) => self.compound(Kind::Borrow, borrow.and_token.span, [&*borrow.expr]),
+            Expr::Reference(borrow) => {
+                let kind = if borrow.mutability.is_some() { Kind::Borrow } else { Kind::Block };
+                self.compound(kind, borrow.and_token.span, [&*borrow.expr])
+            }
             Expr::Unary(unary) => self.unary(unary),
             Expr::Binary(binary) => self.binary(binary),
             Expr::Assign(assign) => {
@@ -303,7 +306,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn leave(&mut self, kind: Kind, label: Option<&syn::Lifetime>, span: Span) -> Result<Term> {
-        let label = label.map(ToString::to_string);
+        let label = label.map(label_of);
         match self.loops.iter().rfind(|(own, _)| label.is_none() || *own == label) {
             Some(&(_, number)) => Ok(self.numbered(kind, number, span, [])),
             None => Err(Error::new(span, "this is not inside a `for` loop")),

@@ -12,7 +12,7 @@ pub use names::{Outside, Scope};
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{Error, FnArg, GenericParam, Item, ItemFn, Result, ReturnType, Stmt};
-pub use tokens::{check_attributes, check_nesting};
+pub use tokens::{Ungrouper, check_attributes, check_nesting};
 
 use crate::signature::is_parameter;
 
@@ -35,6 +35,8 @@ pub struct Lowering<'a> {
     pub unknown_name_advice: &'static str,
     /// The bindings that are declared `mut`.
     mutable: HashSet<u32>,
+    /// The bindings that are const generics.
+    generics: HashSet<u32>,
     numbers: u32,
     depth: usize,
 }
@@ -45,7 +47,7 @@ pub fn refuse<T>(tokens: impl ToTokens, message: impl std::fmt::Display) -> Resu
 
 impl<'a> Lowering<'a> {
     pub fn new(scope: Scope<'a>) -> Self {
-        let (spans, loops, indices, items, outside, from_fn_paths, mutable) = Default::default();
+        let (spans, loops, indices, items, outside, from_fn_paths, mutable, generics) = Default::default();
         let unknown_name_advice = "declare it with `let`, or call it inside a closure if it is a function";
         Self {
             spans,
@@ -57,6 +59,7 @@ impl<'a> Lowering<'a> {
             from_fn_paths,
             unknown_name_advice,
             mutable,
+            generics,
             numbers: 0,
             depth: 0,
         }
@@ -177,6 +180,7 @@ impl<'a> Lowering<'a> {
                     if parts[1].kind != Kind::IntegerType {
                         return refuse(&generic.ty, "a const generic must be an integer: write `usize`");
                     }
+                    self.generics.insert(parts[0].number);
                     generics.push(self.term(Kind::Typed, generic.ident.span(), parts));
                 }
             }
@@ -253,7 +257,7 @@ impl<'a> Lowering<'a> {
         let (sequence, number) = (self.expression(sequence)?, self.fresh_number());
         self.scoped(Scope::default(), |lowering| {
             let pattern = lowering.pattern(pattern)?;
-            lowering.loops.push((label.map(|label| label.name.to_string()), number));
+            lowering.loops.push((label.map(|label| names::label_of(&label.name)), number));
             let body = body(lowering)?;
             lowering.loops.pop();
             Ok(lowering.numbered(Kind::For, number, lowering.span_of(&sequence), [pattern, sequence, body]))

@@ -53,6 +53,10 @@ fn hygiene(ident: &Ident) -> String {
     format!("{:?}", ident.span()).split(' ').next().unwrap_or_default().into()
 }
 
+pub(super) fn label_of(label: &syn::Lifetime) -> String {
+    format!("{label} {}", hygiene(&label.ident))
+}
+
 fn is_conditional(attributes: &[syn::Attribute]) -> bool {
     attributes.iter().any(|attribute| attribute.path().is_ident("cfg"))
 }
@@ -200,13 +204,16 @@ impl<'a> Lowering<'a> {
                 return Ok(Some(self.named(Kind::Constant, &name, span, [])));
             }
         }
+        if unhygienic.is_some_and(|number| !self.generics.contains(&number)) {
+            return refuse(ident, format!("another macro's expansion also binds `{name}`: rename one"));
+        }
         Ok(unhygienic.map(|number| self.numbered(Kind::Local, number, span, [])))
     }
 
     /// Rewrites the start of a path as the imports in sight say.
-    fn expanded(&self, path: &syn::Path) -> PlainPath {
-        let segments = path.segments.iter().map(|segment| segment.ident.clone()).collect();
-        let mut path = PlainPath { is_absolute: path.leading_colon.is_some(), segments };
+    fn expanded(&self, written: &syn::Path) -> Result<PlainPath> {
+        let segments = written.segments.iter().map(|segment| segment.ident.clone()).collect();
+        let mut path = PlainPath { is_absolute: written.leading_colon.is_some(), segments };
         for scope in self.scopes.iter().rev() {
             // An import may start with another of the same block.
             let mut unused: HashMap<_, _> = scope.items.imports.iter().collect();
@@ -216,7 +223,16 @@ impl<'a> Lowering<'a> {
                 path.segments.splice(..1, import.segments.iter().cloned());
             }
         }
-        path
+        // The compiler resolves the result outside the body, where the body's own items are out of sight.
+        if let [name] = &path.segments[..]
+            && self.scopes.iter().skip(1).any(|scope| scope.items.values.contains_key(&name_of(name)))
+        {
+            return refuse(
+                written,
+                format!("a `use` of the body's own `{name}` is not supported: name it directly"),
+            );
+        }
+        Ok(path)
     }
 
     /// Lowers a path. `is_callee` says that it stands where a function is expected.
@@ -234,7 +250,7 @@ impl<'a> Lowering<'a> {
         let function = match found {
             Some(term) => term,
             None => {
-                let expanded = self.expanded(path);
+                let expanded = self.expanded(path)?;
                 let lone_from_fn =
                     (is_lone && last.ident == "from_fn").then(|| vec!["array".into(), "from_fn".into()]);
                 if let Some(names) = expanded.in_standard_library().or(lone_from_fn) {
@@ -330,7 +346,7 @@ impl<'a> Lowering<'a> {
             GenericArgument::Type(syn::Type::Infer(_)) => Ok(self.nothing(span)),
             GenericArgument::Type(syn::Type::Path(name)) => {
                 let found = name.path.get_ident().map(|ident| self.lone_name(ident)).transpose()?.flatten();
-                Ok(found.unwrap_or_else(|| self.outside(&self.expanded(&name.path), span, None)))
+                found.map_or_else(|| Ok(self.outside(&self.expanded(&name.path)?, span, None)), Ok)
             }
             _ => Err(Error::new_spanned(argument.to_token_stream(), "expected an integer constant")),
         }

@@ -1,8 +1,9 @@
-//! Checks on raw tokens, before they are parsed.
+//! Checks and repairs on tokens, before they are lowered.
 
 use ia_core::language::MAX_DEPTH;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use syn::{Error, Result};
+use syn::visit_mut::VisitMut;
+use syn::{Error, Expr, Result};
 
 pub fn too_deep() -> String {
     format!("this is nested more than {MAX_DEPTH} deep: name its parts with `let`")
@@ -44,4 +45,23 @@ pub fn check_attributes(tokens: TokenStream, from_depth: usize) -> Result<()> {
         }
         Ok(())
     })
+}
+
+/// Opens the invisible groups that `macro_rules!` puts around expressions. The compiler ignores them in a
+/// macro's output, so `$sum * 2.0` would change its meaning; without them, syn prints parentheses.
+pub struct Ungrouper;
+
+impl VisitMut for Ungrouper {
+    fn visit_expr_mut(&mut self, mut expression: &mut Expr) {
+        loop {
+            match expression {
+                Expr::Group(group) => *expression = std::mem::replace(&mut group.expr, Expr::PLACEHOLDER),
+                Expr::Binary(binary) => {
+                    self.visit_expr_mut(&mut binary.right);
+                    expression = &mut binary.left;
+                }
+                _ => return syn::visit_mut::visit_expr_mut(self, expression),
+            }
+        }
+    }
 }

@@ -3,22 +3,34 @@
 mod syntax;
 
 use ia_core::language::{Kind, Term, Unit, state};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::Parser;
 use syn::spanned::Spanned;
-use syn::{BinOp, Error, Expr, Ident, Item, Result, Stmt};
+use syn::visit_mut::VisitMut;
+use syn::{BinOp, Error, Expr, Ident, Item, Pat, Result, Stmt};
 use syntax::{Bounds, Statement};
 
 use crate::interval::{as_real, enclose};
-use crate::lower::{Lowering, Scope, check_attributes, check_nesting, refuse};
+use crate::lower::{Lowering, Scope, Ungrouper, check_attributes, check_nesting, refuse};
 use crate::signature::Layout;
 use crate::source::source;
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
     check_nesting(input.clone())?;
     check_attributes(input.clone(), 0)?;
-    let statements = syntax::top_level.parse2(input)?;
+    let mut statements = syntax::top_level.parse2(input)?;
+    for statement in &mut statements {
+        match statement {
+            Statement::Rust(statement) => Ungrouper.visit_stmt_mut(statement),
+            Statement::Parameter(_, declared, value) => {
+                Ungrouper.visit_type_mut(declared);
+                Ungrouper.visit_expr_mut(value);
+            }
+            _ => {}
+        }
+    }
+    check_parameters(&statements)?;
     let mut lowering = Lowering::new(Scope::default());
     lowering.unknown_name_advice = "declare it with `var`, or with `param` if it is a run-time value";
     let body = block(&mut lowering, &statements)?;
@@ -83,6 +95,54 @@ fn parameter(layout: &Layout, value: &Expr) -> TokenStream {
         }
         _ => enclose(value, value).unwrap_or_else(|_| value.to_token_stream()),
     }
+}
+
+/// The identifiers among the tokens, but for fields and methods.
+fn names_in(tokens: TokenStream) -> Vec<Ident> {
+    let (mut names, mut dots) = (Vec::new(), 0);
+    for token in tokens {
+        match &token {
+            TokenTree::Ident(name) if dots != 1 => names.push(name.clone()),
+            TokenTree::Group(group) => names.extend(names_in(group.stream())),
+            _ => {}
+        }
+        dots = if matches!(token, TokenTree::Punct(mark) if mark.as_char() == '.') { dots + 1 } else { 0 };
+    }
+    names
+}
+
+/// A parameter's value is computed outside the problem, where its names would mean something else.
+fn check_parameters(statements: &[Statement]) -> Result<()> {
+    let function = |statement: &Statement| match statement {
+        Statement::Rust(Stmt::Item(Item::Fn(function))) => Some(function.sig.ident.clone()),
+        _ => None,
+    };
+    let mut own: Vec<_> = statements.iter().filter_map(function).collect();
+    for statement in statements {
+        match statement {
+            Statement::Unknowns(names, ..) => own.extend(names.iter().cloned()),
+            Statement::Rust(Stmt::Local(local)) => {
+                let pattern = if let Pat::Type(typed) = &local.pat { &typed.pat } else { &local.pat };
+                own.extend(names_in(pattern.to_token_stream()));
+            }
+            Statement::Parameter(name, _, value) => {
+                if let Some(used) =
+                    names_in(value.to_token_stream()).into_iter().find(|used| own.contains(used))
+                {
+                    return refuse(
+                        &used,
+                        format!(
+                            "a parameter's value cannot use the problem's own `{used}`: write `let` for `param`"
+                        ),
+                    );
+                }
+                // After `param k = k`, both meanings agree.
+                own.extend((*name != value.to_token_stream().to_string()).then(|| name.clone()));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 /// What can be checked even if the problem uses outside values: each name is declared once, and used.

@@ -1,4 +1,4 @@
-//! The checkpoint file. `docs/checkpoints.md` gives its layout.
+//! The checkpoint file. `docs/long-searches.md` gives its layout.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -37,7 +37,10 @@ pub(super) fn write<'a>(
         }
         file.write_all(&checksum.digest128().to_le_bytes())?;
         file.sync_all()?;
-        fs::rename(&partial, path)
+        fs::rename(&partial, path)?;
+        // So that the new name outlasts a loss of power, where the platform can sync a folder.
+        let _ = path.canonicalize().and_then(|path| File::open(path.with_file_name("."))?.sync_all());
+        Ok(())
     });
     if written.is_err() {
         // The space is of more use than a part of a checkpoint.

@@ -241,6 +241,14 @@ impl OptimumExplorer {
             || upper - lower < 1e-15 * upper.abs()
     }
 
+    /// Whether a minimiser's side is tight, or else lies along a valley too level for splitting to help.
+    fn is_located(&self, j: usize, side: Interval) -> bool {
+        let (first, upper) = (&self.first_order, self.known.upper());
+        let (share, rise) = (side.width() / side.mag().max(1.0), first.gradient[j].mag() * side.width());
+        share <= 1e-10
+            || (share > 1e-3 && !first.is_hindered[j] && rise < 1e-9 * (upper - self.gap.floor(upper)))
+    }
+
     fn choose_split(&mut self, cell: &Cell) -> Option<Split> {
         if let Some(ends) = self.second_order.as_mut().and_then(|parts| parts.lagrangian.ends.take()) {
             let side = cell.bounds[ends.variable];
@@ -296,12 +304,8 @@ impl OptimumExplorer {
             return Err(false);
         }
         if self.phase == Phase::Minimizers {
-            let is_tight = |side: &Interval| side.width() <= 1e-10 * side.mag().max(1.0);
-            return if cell.bounds[..n].iter().all(is_tight) {
-                Err(true)
-            } else {
-                self.choose_split(cell).ok_or(true)
-            };
+            let is_done = (0..n).all(|j| self.is_located(j, cell.bounds[j]));
+            return if is_done { Err(true) } else { self.choose_split(cell).ok_or(true) };
         }
         if lower >= self.gap.floor(self.known.upper()) {
             return Err(true);

@@ -1,4 +1,4 @@
-//! The state of a stage as bytes, for checkpoints and for messages. `docs/checkpoints.md` gives the layout,
+//! The state of a stage as bytes, for checkpoints and for messages. `docs/long-searches.md` gives the layout,
 //! which stored checkpoints rely on.
 
 use std::sync::atomic::Ordering::Relaxed;

@@ -133,7 +133,7 @@ impl Set {
     pub fn relaxed_intersection(sets: impl IntoIterator<Item = Self>, outliers: usize) -> Self {
         let parts: Result<Vec<_>, _> = sets.into_iter().map(|set| set.0).collect();
         Self(parts.and_then(|parts| {
-            let Some((_, names)) = parts.first().cloned() else {
+            let Some(names) = parts.first().map(|(_, names)| names.clone()) else {
                 return Err(error(ErrorKind::InvalidInput, "a relaxed intersection needs at least one set"));
             };
             if let Some((_, other)) = parts.iter().find(|(_, other)| other.len() != names.len()) {
@@ -180,10 +180,10 @@ impl Set {
         let graph = self.0.and_then(|(source, names)| {
             let (model, results) = unbounded(&function)?;
             let (n, m) = (model.variables.len(), results.len());
-            if [names.len(), within.as_ref().len()] != [n; 2] {
+            if n == 0 || [names.len(), within.as_ref().len()] != [n; 2] {
                 let (set, sides) = (names.len(), within.as_ref().len());
                 return mismatch(format!(
-                    "the function has {n} variables, the set {set} and the box {sides}"
+                    "the function has {n} variables, the set {set} and the box {sides}: they need the same number, above 0"
                 ));
             }
             let value =

@@ -42,7 +42,8 @@ impl Stepper {
             {
                 return (steps, stop);
             }
-            let (proof, next) = match self.find_step(end, true).or_else(|_| self.find_step(end, false)) {
+            let step = self.find_step(end, true).or_else(|stop| self.find_step(end, false).map_err(|_| stop));
+            let (proof, next) = match step {
                 Ok(step) => step,
                 Err(stop) => return (steps, stop),
             };
