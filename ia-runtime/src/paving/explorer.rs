@@ -19,10 +19,7 @@ pub(super) struct Paver {
     divider: Divider,
     splitter: Splitter,
     domain: Vec<Interval>,
-    /// Whether boundary boxes are separated once more before they are recorded.
-    is_thorough: bool,
     boxes: Boxes,
-    boundary: Boxes,
     halves: Halves,
     piece: Vec<Interval>,
     known: Arc<Knowledge>,
@@ -60,35 +57,8 @@ fn peel(
 
 impl Paver {
     pub fn new(divider: Divider, splitter: Splitter, domain: Vec<Interval>) -> Self {
-        let (boxes, boundary, halves, piece, known) = Default::default();
-        Self {
-            is_thorough: divider.repays_repeating(),
-            divider,
-            splitter,
-            domain,
-            boxes,
-            boundary,
-            halves,
-            piece,
-            known,
-        }
-    }
-
-    fn separate(&mut self) {
-        let share = |(&side, &whole): (&Interval, &Interval)| extent(side) / extent(whole).max(1e-300);
-        let resolution = self.boxes.get(0).iter().zip(&self.domain).map(share).fold(0.0, f64::max);
-        self.divider.divide(&self.boxes, resolution, &mut self.halves);
-    }
-
-    /// Records what the last separation decided of a lane's box. Tells whether any of it is left in `x`.
-    fn settle(&mut self, lane: usize, x: &mut [Interval], findings: &mut Findings) -> bool {
-        let [inside, outside] = self.halves.each_ref().map(|half| half.get(lane));
-        if sides::is_empty(outside) {
-            findings.push(Status::Inner, x);
-            return false;
-        }
-        peel(x, inside, Status::Outside, &mut self.piece, findings)
-            && peel(x, outside, Status::Inner, &mut self.piece, findings)
+        let (boxes, halves, piece, known) = Default::default();
+        Self { divider, splitter, domain, boxes, halves, piece, known }
     }
 }
 
@@ -100,29 +70,25 @@ impl Explorer for Paver {
     }
 
     fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings) {
-        let mut boundary = std::mem::take(&mut self.boundary);
-        boundary.clear(self.domain.len());
         self.boxes.clear(self.domain.len());
         cells.iter().for_each(|cell| self.boxes.sides.extend(&cell.bounds));
-        self.separate();
+        let share = |(&side, &whole): (&Interval, &Interval)| extent(side) / extent(whole).max(1e-300);
+        let resolution = self.boxes.get(0).iter().zip(&self.domain).map(share).fold(0.0, f64::max);
+        self.divider.divide(&self.boxes, resolution, &mut self.halves);
         for (lane, (cell, split)) in cells.iter_mut().zip(splits).enumerate() {
-            if self.settle(lane, &mut cell.bounds, findings) {
+            let [inside, outside] = [0, 1].map(|half| self.halves[half].get(lane));
+            let x = &mut cell.bounds[..];
+            if sides::is_empty(outside) {
+                findings.push(Status::Inner, x);
+            } else if peel(x, inside, Status::Outside, &mut self.piece, findings)
+                && peel(x, outside, Status::Inner, &mut self.piece, findings)
+            {
                 self.splitter.score(cell, None);
                 *split = self.splitter.split(cell);
                 if split.is_none() {
-                    boundary.sides.extend(&cell.bounds);
+                    findings.push(Status::Boundary, &cell.bounds);
                 }
             }
         }
-        if self.is_thorough && boundary.len() > 0 {
-            self.boxes.copy(&boundary);
-            self.separate();
-        }
-        for (lane, x) in boundary.iter_mut().enumerate() {
-            if !self.is_thorough || self.settle(lane, x, findings) {
-                findings.push(Status::Boundary, x);
-            }
-        }
-        self.boundary = boundary;
     }
 }

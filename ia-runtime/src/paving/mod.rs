@@ -89,7 +89,9 @@ impl Search<'_, Paving> {
             settings.set.as_ref().ok_or_else(|| error(ErrorKind::InvalidInput, "there is no set to pave"))?;
         let default = domain.iter().map(|side| side.rad()).fold(0.0, f64::max) / 100.0;
         let tolerance = settings.box_tolerance(default);
-        let bisector = settings.bisector.unwrap_or(Bisector::largest_first().ratio(0.5));
+        // Halving makes the boundary's volume jump at certain tolerances; uneven cuts make it follow them.
+        let ratio = if settings.inclusion.is_some() { 0.5 } else { 0.45 };
+        let bisector = settings.bisector.unwrap_or(Bisector::largest_first().ratio(ratio));
         let splitter = Splitter::new(bisector, tolerance, &system.sides, &vec![true; domain.len()]);
         let mut paver = Paver::new(Divider::new(shape, settings.inclusion)?, splitter, domain.clone());
         let mut state = State::of(domain.clone());

@@ -119,10 +119,6 @@ impl ConstraintDivider {
         }
     }
 
-    pub fn has_mean_value(&self) -> bool {
-        self.mean_value.is_some()
-    }
-
     /// Narrows the halves, which start as copies of the boxes.
     pub fn divide(&mut self, boxes: &Boxes, halves: &mut Halves) {
         let (mut left, mut count) = ([0; LANES], 0);

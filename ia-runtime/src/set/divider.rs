@@ -120,16 +120,6 @@ impl Divider {
         )
     }
 
-    /// Whether it is cheap, and sharper on a box that it has just narrowed.
-    pub fn repays_repeating(&self) -> bool {
-        match self {
-            Self::Constraint(constraint) => constraint.has_mean_value(),
-            Self::Complement(inner) => inner.repays_repeating(),
-            Self::Relaxed(parts, ..) => parts.iter().any(|(part, _)| part.repays_repeating()),
-            _ => false,
-        }
-    }
-
     /// Separates one to [`LANES`] non-empty boxes. Each is about the share `resolution` of the domain's
     /// width, which tells a quantifier how finely to search.
     pub fn divide(&mut self, boxes: &Boxes, resolution: f64, halves: &mut Halves) {
