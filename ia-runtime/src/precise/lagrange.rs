@@ -116,7 +116,7 @@ impl Lagrange {
         if one_sided().any(|(_, multiplier)| multiplier.contains(0.0)) {
             return None;
         }
-        sides.extend(multipliers.iter().map(|multiplier| multiplier - multiplier + multiplier + &slack));
+        sides.extend(multipliers.iter().map(|multiplier| multiplier.spread() + multiplier + &slack));
         let centre: Vec<_> = sides.iter().map(PreciseInterval::centre).collect();
         let (jacobian, residuals) =
             (system.jacobian.ranges(&sides, bits), system.residuals.ranges(&centre, bits));

@@ -121,7 +121,7 @@ impl Equations {
             PreciseInterval::point(bits, &(rug::Float::with_val(2, 1) >> (refiner.accuracy.bits + 8)));
         for side in &mut trial.sides {
             let scale = if side.contains(0.0) { least.clone() } else { &least * &*side };
-            let margin = (&*side - &*side).hull(&scale).hull(&-scale);
+            let margin = side.spread().hull(&scale).hull(&-scale);
             *side = margin + &*side;
         }
         if reaches(&self.residuals.natural(&trial.sides, bits), Regularity::Lipschitz) {

@@ -259,6 +259,11 @@ impl PreciseInterval {
             .then(|| [Self::between(bits, &self.inf, &mid), Self::between(bits, &mid, &self.sup)])
     }
 
+    /// The differences between its points. Adding them inflates it by its width on each side.
+    pub(super) fn spread(&self) -> Self {
+        Self::between(self.precision(), &self.inf - &self.sup, &self.sup - &self.inf)
+    }
+
     /// The midpoint as an interval.
     pub(super) fn centre(&self) -> Self {
         Self::point(self.precision(), &self.mid())
