@@ -87,7 +87,7 @@ fn pavings() -> Result<(), Error> {
 
 fn threads() -> Result<(), Error> {
     let [(one, alone), (two, shared)] = [1, 2]
-        .map(|threads| fastest(3, || ia::minimize(Waves, [interval!(-7, 7); 3]).threads(threads).run()));
+        .map(|threads| fastest(3, || ia::minimize(Waves, [interval!(-10, 10); 3]).threads(threads).run()));
     let nodes = [alone?.nodes(), shared?.nodes()];
     println!("One thread {one:.2} s, two {two:.2} s: {:.2}×; nodes {nodes:?}", one / two);
     Ok(())
