@@ -108,7 +108,8 @@ pub use ia_runtime::distributed::Cluster;
 pub use ia_runtime::enclosures::{Affine, Kaucher, Lohner, TaylorModel, inner_range};
 pub use ia_runtime::enclosures::{Integral, Integrate, Ode, Trajectory, integrate, ode};
 pub use ia_runtime::function::{
-    Condition, ConstraintProblem, DynFunction, Expr, Formulas, Function, Recorded, Recorder,
+    AnyFunction, Condition, ConstraintProblem, Domain, DynFunction, Expr, Formulas, Function, Recorded,
+    Recorder,
 };
 pub use ia_runtime::optimize::{Optimum, maximize, minimize};
 pub use ia_runtime::paving::{Inclusion, Paving, pave};

@@ -34,8 +34,10 @@ pub fn fastest<R>(runs: usize, mut run: impl FnMut() -> R) -> (f64, R) {
 }
 
 /// Nanoseconds for each of [`COUNT`] inputs, in the fastest of many passes.
-pub fn best_time(pass: impl FnMut()) -> f64 {
-    fastest(60, pass).0 * 1e9 / COUNT as f64
+pub fn best_time(mut pass: impl FnMut()) -> f64 {
+    // Long enough to outlast a busy neighbour.
+    let passes = (0.4 / fastest(3, &mut pass).0) as usize;
+    fastest(passes.max(20), pass).0 * 1e9 / COUNT as f64
 }
 
 /// The time of `f` on each input in turn.

@@ -10,7 +10,7 @@ use proc_macro2::TokenStream;
 /// The longest kernel, in instructions. Beyond it, compiling costs more than the tape loses.
 const MAX_INSTRUCTIONS: usize = 400;
 
-/// The generated methods of `Define`, and a bit for each form among them.
+/// The generated methods of `AnyFunction`, and a bit for each form among them.
 #[derive(Default)]
 pub struct Kernels {
     pub methods: TokenStream,

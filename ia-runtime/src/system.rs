@@ -18,11 +18,23 @@ pub(crate) struct Row {
     pub outer: Interval,
     /// Lies within the range: a value inside it satisfies the constraint.
     pub inner: Interval,
+    /// Whether the range's own bounds violate it.
+    pub is_strict: bool,
 }
 
 impl Row {
+    pub fn closed(expression: NodeId, outer: Interval, inner: Interval) -> Self {
+        Self { expression, outer, inner, is_strict: false }
+    }
+
     pub fn equation(expression: NodeId) -> Self {
-        Self { expression, outer: Interval::ZERO, inner: Interval::ZERO }
+        Self::closed(expression, Interval::ZERO, Interval::ZERO)
+    }
+
+    /// Whether each of these values violates it.
+    pub fn excludes(&self, values: Interval) -> bool {
+        values.is_disjoint(self.outer)
+            || (self.is_strict && (values.sup() <= self.outer.inf() || values.inf() >= self.outer.sup()))
     }
 
     pub fn is_equation(&self) -> bool {
@@ -101,7 +113,7 @@ impl System {
         let objective = roots.get(rows.len()).copied();
         // A repeated equation would make a square system look overdetermined.
         let mut seen = rustc_hash::FxHashSet::default();
-        rows.retain(|row| seen.insert((row.expression, row.outer, row.inner)));
+        rows.retain(|row| seen.insert((row.expression, row.outer, row.inner, row.is_strict)));
         Ok(Self { graph, parameters: model.parameters.clone(), sides, variables, rows, objective })
     }
 
@@ -172,13 +184,13 @@ fn row(model: &Model, graph: &mut Graph, constraint: &ia_core::model::Constraint
     {
         // The slack is taken as the double that it is.
         let range = between(-slack, slack);
-        return Row { expression: graph.sub(expression, value), outer: range, inner: range };
+        return Row::closed(graph.sub(expression, value), range, range);
     }
     let inner = model.inner(range);
     let open =
         |bound: f64, inward: f64| if constraint.is_strict && bound.is_finite() { inward } else { bound };
     let inner = between(open(inner.inf(), inner.inf().next_up()), open(inner.sup(), inner.sup().next_down()));
-    Row { expression, outer: model.outer(range), inner }
+    Row { expression, outer: model.outer(range), inner, is_strict: constraint.is_strict }
 }
 
 /// Natural extensions of some expressions, with a regularity.

@@ -21,7 +21,7 @@ fn program(step: Step, n: u32) -> Program {
 /// Whether `b` is what the step asks of its second operand.
 fn accepts(step: Step, b: Interval) -> bool {
     match step {
-        Step::Times => b.is_singleton() && b.inf() > 0.0,
+        Step::Times | Step::AddTimes | Step::SubTimes => b.is_singleton() && b.inf() > 0.0,
         Step::Scale | Step::Shrink => b.is_common() && b.inf() > 0.0,
         _ => true,
     }
@@ -127,11 +127,20 @@ fn basic_steps_are_the_exact_range_rounded_outward() {
 }
 
 #[test]
-fn reverse_steps_equal_their_definitions() {
+fn reverse_and_fused_steps_equal_their_definitions() {
     let non_negative = between(0.0, INF);
     let either_sign = |z: Interval, x: Interval| x.intersection(z).hull(x.intersection(-z));
-    for step in [Step::AbsRev, Step::SqrRev, Step::SqrtRev, Step::MulRev, Step::MeetSum, Step::MeetDifference]
-    {
+    for step in [
+        Step::AbsRev,
+        Step::SqrRev,
+        Step::SqrtRev,
+        Step::MulRev,
+        Step::MeetSum,
+        Step::MeetDifference,
+        Step::MeetThree,
+        Step::AddTimes,
+        Step::SubTimes,
+    ] {
         for_operands(step, |operands| {
             for &[a, b, c] in operands {
                 let magnitude = a.intersection(non_negative);
@@ -143,6 +152,9 @@ fn reverse_steps_equal_their_definitions() {
                     Step::SqrtRev => b.intersection(exact_range(Step::Mul, magnitude, magnitude)),
                     Step::MulRev if a.contains(0.0) && b.contains(0.0) => c,
                     Step::MulRev => quotient(non_negative).hull(quotient(-non_negative)),
+                    Step::MeetThree => a.intersection(b).intersection(c),
+                    Step::AddTimes => exact_range(Step::Add, c, exact_range(Step::Mul, a, b)),
+                    Step::SubTimes => exact_range(Step::Sub, c, exact_range(Step::Mul, a, b)),
                     Step::MeetSum => c.intersection(exact_range(Step::Add, a, b)),
                     _ => c.intersection(exact_range(Step::Sub, a, b)),
                 };

@@ -92,3 +92,13 @@ fn any_approximation_is_certified_and_the_inverse_is_tight() {
         assert_holds(&column, &exact::solve(&rows, &unit), 50);
     }
 }
+
+#[test]
+fn scaled_columns_with_zeros_are_solved() {
+    let big = 2_f64.powi(60);
+    let a = [[5.0, 0.0, 2.0], [0.0, 3.0, 1.0], [2.0, 2.0, 0.0]]
+        .map(|[a, b, c]| vec![a * big, b / big, c / big])
+        .to_vec();
+    let x = IntervalMatrix::from_rows(&a).unwrap().solve(&[1.0; 3]).unwrap();
+    assert_holds(&x, &exact::solve(&a, &[1.0; 3]), 50);
+}

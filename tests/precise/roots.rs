@@ -162,3 +162,19 @@ fn systems_budgets_and_refusals() {
     );
     assert!(problem.solve().digits(9).max_precision(3).run().is_err());
 }
+
+#[test]
+fn close_roots_are_printed_apart() {
+    let problem = model("variables x in [-2,2]; constraints (x - 1.000001)*(x - 1.000002) = 0; end");
+    let mut json = Vec::new();
+    problem.solve().digits(3).run().unwrap().write_json(&mut json).unwrap();
+    let json: serde_json::Value = serde_json::from_slice(&json).unwrap();
+    let bound = |root: usize, end: usize| number(json["boxes"][root]["bounds"][0][end].as_str().unwrap());
+    assert!(bound(0, 1).sup() < bound(1, 0).inf(), "{json}");
+}
+
+#[test]
+fn a_tiny_root_needs_its_digits_too() {
+    let problem = model("constants c in [1e-60,2e-60]; variables x in [-2,2]; constraints x = c; end");
+    assert_eq!(problem.solve().digits(25).run().unwrap().outcome(), Outcome::PrecisionLimit);
+}

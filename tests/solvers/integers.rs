@@ -104,3 +104,12 @@ fn a_domain_that_may_be_empty_is_not_called_feasible() {
         assert!(optimum.feasible_point().is_none() && optimum.outcome() != Outcome::Complete, "{optimum}");
     }
 }
+
+#[test]
+fn strict_inequalities_exclude_their_bound() {
+    let least = minimum("n in [0,5]", "n", "integer(n); n > 2;");
+    assert_eq!((least.outcome(), least.value()), (Outcome::Complete, 3.0.into()));
+    crate::support::assert_unique(&solve("n in [0,9]", "integer(n); n >= 2; n < 4"), &[[2.0], [3.0]]);
+    // Over the reals, the infimum is still enclosed.
+    assert!(minimum("x in [0,5]", "x", "x > 2;").value().contains(2.0));
+}

@@ -201,7 +201,7 @@ fn inequalities_integers_and_unbounded_domains() {
     assert_unique(&solve("x; y", "x^2 + y^2 = 2; x = y; x >= 0"), &[[1.0, 1.0]]);
     assert_unique(&solve("x in [-oo,1e9]", "exp(x) = 2*x + 1; x >= 0.5"), &[[1.256_431_208_626_17]]);
     assert_unique(&solve("x in [-2,2]", "x^2 = 1; x > -1.5; x <= 0"), &[[-1.0]]);
-    assert!(solve("x in [-2,2]", "x^2 = 1; x < -1").iter().all(|root| root.status() == Status::Undecided));
+    assert_unique::<1>(&solve("x in [-2,2]", "x^2 = 1; x < -1"), &[]);
     let triples = solve(
         "a in [1,20]; b in [1,20]; c in [1,15]",
         "integer(a); integer(b); integer(c); a^2 + b^2 = c^2; a <= b",

@@ -1,18 +1,10 @@
 //! A certified solve against `faer`'s plain LU solve, on one thread.
 
-use std::hint::black_box;
-use std::time::Instant;
-
 use faer::linalg::solvers::Solve;
 use ia::linear::IntervalMatrix;
 
 fn milliseconds<R>(work: impl Fn() -> R) -> f64 {
-    let timed = |_| {
-        let start = Instant::now();
-        black_box(work());
-        start.elapsed().as_secs_f64() * 1e3
-    };
-    (0..10).map(timed).fold(f64::INFINITY, f64::min)
+    ia_benches::fastest(10, work).0 * 1e3
 }
 
 fn main() -> Result<(), ia::Error> {

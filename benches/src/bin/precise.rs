@@ -1,19 +1,13 @@
 //! Multi-precision operations, and searches that raise the precision.
 
 use std::hint::black_box;
-use std::time::Instant;
 
 use ia::Problem;
 use ia::precise::PreciseInterval;
 
 /// Seconds for one call, in the fastest of several passes.
-fn seconds<R>(passes: u32, calls: u32, mut work: impl FnMut() -> R) -> f64 {
-    let timed = |_| {
-        let start = Instant::now();
-        (0..calls).for_each(|_| drop(black_box(work())));
-        start.elapsed().as_secs_f64()
-    };
-    (0..passes).map(timed).fold(f64::INFINITY, f64::min) / f64::from(calls)
+fn seconds<R>(passes: usize, calls: u32, mut work: impl FnMut() -> R) -> f64 {
+    ia_benches::fastest(passes, || (0..calls).for_each(|_| drop(black_box(work())))).0 / f64::from(calls)
 }
 
 fn operations(bits: u32) -> Result<(), ia::Error> {

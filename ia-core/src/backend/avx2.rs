@@ -33,12 +33,13 @@ macro_rules! intrinsics {
 }
 pub(super) use intrinsics;
 
-/// How operations on the register type `R` are rounded up.
+/// How operations on the register type `R` are rounded up, and how a mask selects.
 pub(super) trait Rounding<R>: Copy {
     fn add_up(a: R, b: R) -> R;
     fn mul_up(a: R, b: R) -> R;
     fn div_up(a: R, b: R) -> R;
     fn signed_sqrt_up(a: R) -> R;
+    fn select(mask: R, yes: R, no: R) -> R;
 }
 
 #[derive(Clone, Copy)]
@@ -87,6 +88,7 @@ macro_rules! vector {
                     let signed = $or(root, $and(a, $splat(-0.0)));
                     $step_up(signed, $name::<Self>::sign_unless_nan($fmsub(signed, root, a)))
                 }
+                fn select(mask: $register, yes: $register, no: $register) -> $register { $blend(no, yes, mask) }
             }
         }
 
@@ -133,7 +135,10 @@ macro_rules! vector {
                 fn below(self, other: Self) -> $register { $cmp::<_CMP_LT_OQ>(self.0, other.0) }
                 fn at_most(self, other: Self) -> $register { $cmp::<_CMP_LE_OQ>(self.0, other.0) }
                 fn ordered(self, other: Self) -> $register { $cmp::<_CMP_ORD_Q>(self.0, other.0) }
-                fn select(mask: $register, yes: Self, no: Self) -> Self { Self::new($blend(no.0, yes.0, mask)) }
+            }
+            #[inline(always)]
+            fn select(mask: $register, yes: Self, no: Self) -> Self {
+                Self::new(R::select(mask, yes.0, no.0))
             }
         }
     };

@@ -8,6 +8,7 @@ use super::vector::Row;
 use super::{LANES, Mask, Task, Vector};
 
 const UP: i32 = _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC;
+const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
 
 pub(super) fn is_available() -> bool {
     avx2::is_available()
@@ -36,11 +37,18 @@ impl Rounding<__m128d> for Directed {
         fn div_up(a: __m128d, b: __m128d) -> __m128d {
             _mm512_castpd512_pd128(_mm512_div_round_pd::<UP>(_mm512_castpd128_pd512(a), _mm512_castpd128_pd512(b)))
         }
-    }
-    /// The two halves round in opposite directions, so correcting is cheaper.
-    #[inline(always)]
-    fn signed_sqrt_up(a: __m128d) -> __m128d {
-        avx2::Corrected::signed_sqrt_up(a)
+        // One bitwise instruction. A blend would first move the mask to a mask register.
+        fn select(mask: __m128d, yes: __m128d, no: __m128d) -> __m128d {
+            let [mask, yes, no] = transmute::<[__m128d; 3], [__m128i; 3]>([mask, yes, no]);
+            _mm_castsi128_pd(_mm_ternarylogic_epi64::<0xca>(mask, yes, no))
+        }
+        fn signed_sqrt_up(a: __m128d) -> __m128d {
+            // A pair's first half is never positive here, nor its second negative.
+            let (sign, low) = (_mm_set1_pd(-0.0), _mm_andnot_pd(_mm_set1_pd(-0.0), a));
+            let high = _mm_permute_pd::<1>(low);
+            let roots = _mm_unpacklo_pd(_mm_sqrt_round_sd::<DOWN>(low, low), _mm_sqrt_round_sd::<UP>(high, high));
+            _mm_or_pd(roots, _mm_and_pd(a, sign))
+        }
     }
 }
 

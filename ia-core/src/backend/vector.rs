@@ -24,7 +24,8 @@ pub trait Vector: Copy {
     fn mul_up(self, other: Self) -> Self;
     /// The quotient, rounded up. The divisor's sign bit must be clear.
     fn div_up(self, other: Self) -> Self;
-    /// The square root of the magnitude, with the sign of `self`, rounded up.
+    /// The square root of the magnitude, with the sign of `self`, rounded up. In a [`Pair`], the intervals
+    /// must have no negative part.
     fn signed_sqrt_up(self) -> Self;
     /// Flips the sign.
     fn negated(self) -> Self;

@@ -261,13 +261,35 @@ impl<'a> Builder<'a> {
         least(self, roots.iter().map(|&root| level(frame, root)).collect())
     }
 
+    /// Makes one step of a sum with a multiple, or of two intersections. It gives the same bits sooner.
+    fn fuse(&mut self, index: usize) {
+        let Instruction::Step(outer, [a, b, _], _) = self.instructions[index] else { return };
+        let (wanted, fused, orders) = match outer {
+            Step::Add => (Step::Times, Step::AddTimes, [(a, b), (b, a)]),
+            Step::Sub => (Step::Times, Step::SubTimes, [(a, b); 2]),
+            Step::Meet => (Step::Meet, Step::MeetThree, [(a, b), (b, a)]),
+            _ => return,
+        };
+        for (other, operand) in orders {
+            if let Instruction::Step(inner, [x, y, _], _) = self.instructions[operand.0 as usize]
+                && inner == wanted
+            {
+                return self.instructions[index] = Instruction::Step(fused, [x, y, other], 0);
+            }
+        }
+    }
+
     /// The program that computes `outputs`.
-    pub fn finish(self, outputs: &[Value]) -> Program {
+    pub fn finish(mut self, outputs: &[Value]) -> Program {
         let mut is_needed = vec![false; self.instructions.len()];
         outputs.iter().for_each(|output| is_needed[output.0 as usize] = true);
-        for (index, instruction) in self.instructions.iter().enumerate().rev() {
+        for index in (0..self.instructions.len()).rev() {
             if is_needed[index] {
-                instruction.operands().iter().for_each(|operand| is_needed[operand.0 as usize] = true);
+                self.fuse(index);
+                self.instructions[index]
+                    .operands()
+                    .iter()
+                    .for_each(|operand| is_needed[operand.0 as usize] = true);
             }
         }
         let (mut instructions, mut moved) = (Vec::new(), Vec::with_capacity(is_needed.len()));

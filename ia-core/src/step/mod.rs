@@ -74,6 +74,10 @@ steps! { n;
     Div(a, b) => div(a, b);
     /// `a · b`, for a single finite `b > 0`.
     Times(a, b) => a.mul_up(b.highs());
+    /// `c + a · b`, for a single finite `b > 0`.
+    AddTimes(a, b, c) => c.add_up(a.mul_up(b.highs()));
+    /// `c - a · b`, for a single finite `b > 0`.
+    SubTimes(a, b, c) => sub(c, a.mul_up(b.highs()));
     /// `a · b`, for a bounded `b > 0`.
     Scale(a, b) => scale(a, b);
     /// `a / b`, for a bounded `b > 0`.
@@ -92,6 +96,8 @@ steps! { n;
     Max(a, b) => max(a, b);
     /// `a ∩ b`.
     Meet(a, b) => meet(a, b);
+    /// `a ∩ b ∩ c`.
+    MeetThree(a, b, c) => meet_three(a, b, c);
     /// The hull of `a ∪ b`.
     Hull(a, b) => hull(a, b);
     /// `c ∩ (a + b)`.

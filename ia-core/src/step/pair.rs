@@ -147,6 +147,14 @@ pub fn meet<P: Pair>(x: P, y: P) -> P {
     empty_unless(b.negated().at_most(a).and(either.ordered(either)), common)
 }
 
+/// `x ∩ y ∩ z`, with one test for emptiness.
+#[inline(always)]
+pub fn meet_three<P: Pair>(x: P, y: P, z: P) -> P {
+    let common = x.less_or(y).less_or(z);
+    let ((a, b), (first, _), (second, _)) = (common.halves(), x.halves(), y.halves());
+    empty_unless(b.negated().at_most(a).and(first.ordered(second)), common)
+}
+
 /// The hull of `x ∪ y`.
 #[inline(always)]
 pub fn hull<P: Pair>(x: P, y: P) -> P {

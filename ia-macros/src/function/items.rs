@@ -120,7 +120,7 @@ impl Generated<'_> {
             }
         });
         quote! {
-            impl<#declarations> ::ia::__private::Define for #own_type {
+            impl<#declarations> ::ia::__private::AnyFunction for #own_type {
                 #[inline]
                 fn __compiled(&self) -> &::ia::__private::Compiled {
                     static __INSTANCES: ::ia::__private::Instances = ::ia::__private::Instances::new();

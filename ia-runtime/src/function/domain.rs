@@ -5,14 +5,14 @@ use ia_core::language::Definition;
 use ia_core::model::{Model, Range, Variable};
 use ia_core::{Error, ErrorKind, Interval, error};
 
-use super::{Define, Function};
+use super::{AnyFunction, Function};
 
 /// A function that may be given a box of `N` intervals.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a function of {N} variables",
     note = "the box needs one interval for each `f64` in the arguments, parameters aside"
 )]
-pub trait Takes<const N: usize>: Define {
+pub trait Takes<const N: usize>: AnyFunction {
     /// Fails to compile where a length is wrong that the type system cannot express.
     #[doc(hidden)]
     const __FITS: () = ();
@@ -37,7 +37,7 @@ pub trait Domain<F>: sealed::Sealed {
 
 macro_rules! domains {
     ($(<$($N:ident)?> $domain:ty;)*) => {$(
-        impl<F: Define $(+ Takes<$N>, const $N: usize)?> Domain<F> for $domain {
+        impl<F: AnyFunction $(+ Takes<$N>, const $N: usize)?> Domain<F> for $domain {
             fn sides(&self) -> &[Interval] {
                 $(let () = <F as Takes<$N>>::__FITS;)?
                 &self[..]
@@ -55,7 +55,7 @@ domains! {
 }
 
 /// The function as written, and the values of its parameters.
-pub fn graph_of<F: Define>(function: &F) -> Result<(&Definition, Vec<Interval>), Error> {
+pub fn graph_of<F: AnyFunction>(function: &F) -> Result<(&Definition, Vec<Interval>), Error> {
     let definition = function.__compiled().definition()?;
     let parameters: Vec<_> =
         (0..definition.parameters.len()).map(|index| function.__parameter(index)).collect();
@@ -64,7 +64,7 @@ pub fn graph_of<F: Define>(function: &F) -> Result<(&Definition, Vec<Interval>),
 }
 
 /// The function on a domain, with no constraint or objective yet, and its results as written.
-pub fn model_of<F: Define>(function: &F, domain: impl Domain<F>) -> Result<(Model, Vec<NodeId>), Error> {
+pub fn model_of<F: AnyFunction>(function: &F, domain: impl Domain<F>) -> Result<(Model, Vec<NodeId>), Error> {
     let (definition, parameters) = graph_of(function)?;
     model(definition, parameters, domain.sides())
 }

@@ -97,17 +97,18 @@ pub trait Ports<S> {
 /// A [`Form`] as a type, so that only the kernels that are called are compiled.
 pub trait FormKind {
     const FORM: Form;
-    fn kernel<F: Define + ?Sized, A: Arithmetic>(ports: &mut impl Ports<A::Memory>);
+    fn kernel<F: AnyFunction + ?Sized, A: Arithmetic>(ports: &mut impl Ports<A::Memory>);
 }
 
 macro_rules! forms {
     ($($form:ident $kernel:ident,)*) => {
         /// A function that the library can read: an annotated one, a recorded one, or a reference to one.
+        /// It cannot be implemented by hand.
         #[diagnostic::on_unimplemented(
             message = "`{Self}` is not a function that `ia` can read",
             note = "wrap the function in `interval_fn!` and pass its type, such as `Camel` for `camel`"
         )]
-        pub trait Define {
+        pub trait AnyFunction {
             /// One bit for each [`Form`] that has a kernel.
             #[doc(hidden)]
             const __KERNELS: u32 = 0;
@@ -124,7 +125,7 @@ macro_rules! forms {
             )*
         }
 
-        impl<F: Define> Define for &F {
+        impl<F: AnyFunction> AnyFunction for &F {
             const __KERNELS: u32 = F::__KERNELS;
             const __INLINED: bool = F::__INLINED;
             fn __compiled(&self) -> &Compiled {
@@ -146,7 +147,7 @@ macro_rules! forms {
         #[derive(Clone, Copy, Debug)]
         pub struct AlwaysInlined<F>(pub F);
 
-        impl<F: Define> Define for AlwaysInlined<F> {
+        impl<F: AnyFunction> AnyFunction for AlwaysInlined<F> {
             const __KERNELS: u32 = F::__KERNELS;
             const __INLINED: bool = true;
             fn __compiled(&self) -> &Compiled {
@@ -164,14 +165,14 @@ macro_rules! forms {
         }
 
         pub mod form {
-            use super::{Arithmetic, Define, Form, FormKind, Ports};
+            use super::{Arithmetic, AnyFunction, Form, FormKind, Ports};
             $(
                 pub struct $form;
 
                 impl FormKind for $form {
                     const FORM: Form = Form::$form;
                     #[inline(always)]
-                    fn kernel<F: Define + ?Sized, A: Arithmetic>(ports: &mut impl Ports<A::Memory>) {
+                    fn kernel<F: AnyFunction + ?Sized, A: Arithmetic>(ports: &mut impl Ports<A::Memory>) {
                         F::$kernel::<A>(ports);
                     }
                 }
@@ -191,7 +192,7 @@ forms! {
     Contract __contract,
 }
 
-const fn has_kernel<F: Define + ?Sized, K: FormKind>() -> bool {
+const fn has_kernel<F: AnyFunction + ?Sized, K: FormKind>() -> bool {
     F::__KERNELS >> K::FORM as u32 & 1 == 1
 }
 
@@ -204,7 +205,7 @@ struct Single<'a, F: ?Sized, K, T, O, const N: usize> {
     form: PhantomData<K>,
 }
 
-impl<F: Define + ?Sized, K, T: Shape, O: Shape, const N: usize> Ports<Interval>
+impl<F: AnyFunction + ?Sized, K, T: Shape, O: Shape, const N: usize> Ports<Interval>
     for Single<'_, F, K, T, O, N>
 {
     #[inline(always)]
@@ -221,7 +222,9 @@ impl<F: Define + ?Sized, K, T: Shape, O: Shape, const N: usize> Ports<Interval>
     }
 }
 
-impl<F: Define + ?Sized, K: FormKind, T: Shape, O: Shape, const N: usize> Task for Single<'_, F, K, T, O, N> {
+impl<F: AnyFunction + ?Sized, K: FormKind, T: Shape, O: Shape, const N: usize> Task
+    for Single<'_, F, K, T, O, N>
+{
     type Output = ();
     #[inline(always)]
     fn run<One: Stored<Memory = Interval>, Many: Stored<Memory = Batch>>(mut self) {
@@ -236,7 +239,7 @@ struct Wide<'a, F: ?Sized, O, const N: usize> {
     results: &'a mut [O; LANES],
 }
 
-impl<F: Define + ?Sized, O: Shape, const N: usize> Ports<Batch> for Wide<'_, F, O, N> {
+impl<F: AnyFunction + ?Sized, O: Shape, const N: usize> Ports<Batch> for Wide<'_, F, O, N> {
     #[inline(always)]
     fn input(&self, index: usize) -> Batch {
         if index >= N {
@@ -264,7 +267,7 @@ struct Batches<'a, F: ?Sized, K, O, const N: usize> {
     form: PhantomData<K>,
 }
 
-impl<F: Define + ?Sized, K: FormKind, O: Shape, const N: usize> Task for Batches<'_, F, K, O, N> {
+impl<F: AnyFunction + ?Sized, K: FormKind, O: Shape, const N: usize> Task for Batches<'_, F, K, O, N> {
     type Output = ();
     #[inline(always)]
     fn run<One: Stored<Memory = Interval>, Many: Stored<Memory = Batch>>(self) {
@@ -288,13 +291,13 @@ impl<S: Width> Runner<S> {
 }
 
 #[inline(never)]
-fn run_outlined<F: Define + ?Sized, K: FormKind>(mut ports: impl Ports<Interval>) {
+fn run_outlined<F: AnyFunction + ?Sized, K: FormKind>(mut ports: impl Ports<Interval>) {
     K::kernel::<F, Outlined>(&mut ports);
 }
 
 /// Runs a form on one box. A function that could not be defined claims nothing.
 #[inline(always)]
-pub fn run<K: FormKind, F: Define + ?Sized, O: Shape, const N: usize>(
+pub fn run<K: FormKind, F: AnyFunction + ?Sized, O: Shape, const N: usize>(
     function: &F,
     sides: &[Interval; N],
     targets: &impl Shape,
@@ -316,7 +319,7 @@ pub fn run<K: FormKind, F: Define + ?Sized, O: Shape, const N: usize>(
 }
 
 /// Runs a form on each box, in vector lanes. The slices must be of one length.
-pub fn run_each<K: FormKind, F: Define + ?Sized, O: Shape, const N: usize>(
+pub fn run_each<K: FormKind, F: AnyFunction + ?Sized, O: Shape, const N: usize>(
     function: &F,
     all_boxes: &[[Interval; N]],
     all_results: &mut [O],

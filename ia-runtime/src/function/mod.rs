@@ -19,7 +19,7 @@ pub use expression::{Condition, Expr};
 pub use formulas::Formulas;
 use ia_core::op::decode;
 use ia_core::{Error, ErrorKind, Interval, Regularity, error};
-pub use kernel::Define;
+pub use kernel::AnyFunction;
 use kernel::{FormKind, form, run, run_each};
 pub use recorded::{DynFunction, Recorded};
 pub use recorder::Recorder;
@@ -34,7 +34,7 @@ pub mod generated {
     pub use ia_core::step::kind;
 
     pub use super::compiled::{Compiled, Instances};
-    pub use super::kernel::{AlwaysInlined, Arithmetic, Define, Ports};
+    pub use super::kernel::{AlwaysInlined, AnyFunction, Arithmetic, Ports};
     pub use super::outside::{Annotated, Constant, PlainFunction, callee, discrete, must_be_the_same};
     pub use super::shape::{IntoShape, Shape, append};
     pub use super::stated::{constraint_problem, problem};
@@ -62,7 +62,7 @@ pub mod generated {
     message = "`{Self}` is not a function of {N} variables",
     note = "the box needs one interval for each `f64` in the arguments, parameters aside"
 )]
-pub trait Function<const N: usize>: Define {
+pub trait Function<const N: usize>: AnyFunction {
     /// The function's result type, with an [`Interval`] in place of each `f64`.
     type Output: Shape;
 

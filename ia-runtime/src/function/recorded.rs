@@ -10,7 +10,7 @@ use ia_core::{Error, ErrorKind, Interval, Regularity, error};
 
 use super::compiled::Compiled;
 use super::domain::check_length;
-use super::{Define, Formulas, Function, Shape, Takes, graph_of, narrow};
+use super::{AnyFunction, Formulas, Function, Shape, Takes, graph_of, narrow};
 
 /// A recorded function whose sizes are known only at run time. Clones are cheap.
 ///
@@ -96,7 +96,7 @@ fn rows(entries: &[Interval], count: usize, length: usize) -> Vec<Vec<Interval>>
     (0..count).map(|row| entries[row * length..][..length].to_vec()).collect()
 }
 
-impl Define for DynFunction {
+impl AnyFunction for DynFunction {
     #[inline]
     fn __compiled(&self) -> &Compiled {
         &self.0.0
@@ -116,7 +116,7 @@ impl<const N: usize, O> Recorded<N, O> {
     }
 }
 
-impl<const N: usize, O> Define for Recorded<N, O> {
+impl<const N: usize, O> AnyFunction for Recorded<N, O> {
     #[inline]
     fn __compiled(&self) -> &Compiled {
         self.0.__compiled()

@@ -101,6 +101,22 @@ fn scale_for(largest: f64) -> f64 {
     f64::from_bits((2046 - (largest.to_bits() >> 52)).clamp(1, 2045) << 52)
 }
 
+fn balance_columns(a: &mut Floats, scales: &mut [f64]) {
+    for (j, total) in scales.iter_mut().enumerate() {
+        let column = a.column_mut(j);
+        let scale = scale_for(column.iter().fold(0.0, |largest, a| a.abs().max(largest)));
+        column.iter_mut().for_each(|a| *a *= scale);
+        *total *= scale;
+    }
+}
+
+/// Which are balanced first. Where a matrix has zeros, each order undoes only its own kind of scaling.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lines {
+    Rows,
+    Columns,
+}
+
 /// An approximate inverse. Nothing relies on its accuracy.
 pub(super) struct Inverse {
     pub matrix: Floats,
@@ -110,21 +126,20 @@ pub(super) struct Inverse {
 
 impl Inverse {
     /// Equilibrates first, so that bad scaling does not mislead the pivoting. `None` if it breaks down.
-    pub fn of(a: &Floats) -> Option<Self> {
+    pub fn of(a: &Floats, first: Lines) -> Option<Self> {
         let n = a.rows;
-        let mut rows = vec![0.0_f64; n];
+        let (mut scaled, mut rows, mut scales) = (a.clone(), vec![0.0_f64; n], vec![1.0; n]);
+        if first == Lines::Columns {
+            balance_columns(&mut scaled, &mut scales);
+        }
         for j in 0..n {
-            rows.iter_mut().zip(a.column(j)).for_each(|(largest, a)| *largest = largest.max(a.abs()));
+            rows.iter_mut().zip(scaled.column(j)).for_each(|(largest, a)| *largest = largest.max(a.abs()));
         }
         rows.iter_mut().for_each(|largest| *largest = scale_for(*largest));
-        let (mut scaled, mut scales) = (a.clone(), Vec::with_capacity(n));
         for j in 0..n {
-            let column = scaled.column_mut(j);
-            column.iter_mut().zip(&rows).for_each(|(a, row)| *a *= row);
-            let scale = scale_for(column.iter().fold(0.0, |largest, a| a.abs().max(largest)));
-            column.iter_mut().for_each(|a| *a *= scale);
-            scales.push(scale);
+            scaled.column_mut(j).iter_mut().zip(&rows).for_each(|(a, row)| *a *= row);
         }
+        balance_columns(&mut scaled, &mut scales);
         kernel::invert(&mut scaled.entries, n);
         let mut matrix = scaled;
         for (j, row) in rows.iter().enumerate() {

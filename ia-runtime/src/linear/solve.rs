@@ -2,7 +2,7 @@
 
 use ia_core::{Error, ErrorKind, Interval, error};
 
-use super::floating::{Floats, Inverse, magnitude_times};
+use super::floating::{Floats, Inverse, Lines, magnitude_times};
 use super::matrix::mismatch;
 use super::point::PointSystem;
 use super::wide::WideSystem;
@@ -97,7 +97,7 @@ impl IntervalMatrix {
 
     fn enclose(&self, method: Method, b: &Self, start: Option<&[f64]>) -> Result<Self, Error> {
         self.check_square()?;
-        let (n, columns) = b.shape();
+        let n = b.shape().0;
         if n != self.shape().0 {
             return mismatch(format!("the matrix is {}, but the right-hand side has {n} rows", self.size()));
         }
@@ -106,8 +106,13 @@ impl IntervalMatrix {
         if n == 0 {
             return Ok(b.clone());
         }
-        let middle = self.floats(|centre, _| centre);
-        let inverse = Inverse::of(&middle).ok_or_else(|| self.breakdown())?;
+        let attempt = |first| self.attempt(method, b, start, first);
+        attempt(Lines::Rows).or_else(|refusal| attempt(Lines::Columns).map_err(|_| refusal))
+    }
+
+    fn attempt(&self, method: Method, b: &Self, start: Option<&[f64]>, first: Lines) -> Result<Self, Error> {
+        let ((n, columns), middle) = (b.shape(), self.floats(|centre, _| centre));
+        let inverse = Inverse::of(&middle, first).ok_or_else(|| self.breakdown())?;
         let refusal = || self.refusal(&middle, &inverse);
         let x = if method == Method::Automatic && self.is_point() && b.is_point() {
             let system = PointSystem::prove(&middle, &inverse).ok_or_else(refusal)?;

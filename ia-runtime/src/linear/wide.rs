@@ -3,7 +3,7 @@
 use ia_core::{Error, Interval};
 
 use super::contraction::{Contraction, Majorant};
-use super::floating::{Floats, Inverse, above, ball, product};
+use super::floating::{Floats, Inverse, Lines, above, ball, product};
 use super::{IntervalMatrix, gauss_seidel};
 
 /// A matrix that is proved strongly regular: `R·A` is an H-matrix.
@@ -67,7 +67,7 @@ impl<'a> WideSystem<'a> {
     fn invert_comparison(&self, comparison: &IntervalMatrix) -> Result<IntervalMatrix, Error> {
         let n = comparison.shape().0;
         let identity = IntervalMatrix::identity(n)?;
-        let guess = Inverse::of(&comparison.map(Interval::mid))
+        let guess = Inverse::of(&comparison.map(Interval::mid), Lines::Rows)
             .map_or_else(|| identity.clone(), |inverse| IntervalMatrix::of_floats(&inverse.matrix));
         let defect = identity.difference(&comparison.product(&guess)?)?;
         let reaches: Vec<_> = (0..n).map(|j| self.contraction.reach(defect.column(j))).collect();

@@ -104,8 +104,18 @@ impl FirstOrder {
             return false;
         }
         self.examine(x);
-        self.regularity < Regularity::Lipschitz
-            || (self.monotonicity(x) && self.mean_value(x, y) && self.stationary(x))
+        !self.excludes_whole_numbers()
+            && (self.regularity < Regularity::Lipschitz
+                || (self.monotonicity(x) && self.mean_value(x, y) && self.stationary(x)))
+    }
+
+    /// Whether a strict inequality on integers fails. One on reals must keep its edge, where the infimum may lie.
+    fn excludes_whole_numbers(&self) -> bool {
+        let is_discrete = |i: usize| self.variables_of[i].iter().all(|&j| self.sides[j].is_integer);
+        self.rows
+            .iter()
+            .enumerate()
+            .any(|(i, row)| row.is_strict && row.excludes(self.constraints.value(i)) && is_discrete(i))
     }
 
     /// Where the objective is strictly monotonic in an unhindered variable, only the lowest face counts.

@@ -20,14 +20,14 @@ use ia_core::{Error, ErrorKind, error};
 pub use self::answer::Optimum;
 use self::gap::Gap;
 use self::part::Part;
-use crate::function::{Define, Domain, model_of};
+use crate::function::{AnyFunction, Domain, model_of};
 use crate::paving::Inclusion;
 use crate::problem::Problem;
 use crate::search::Search;
 use crate::search::builder::Started;
 use crate::system::System;
 
-fn with_objective<F: Define>(function: F, domain: impl Domain<F>, sense: Sense) -> Result<Model, Error> {
+fn with_objective<F: AnyFunction>(function: F, domain: impl Domain<F>, sense: Sense) -> Result<Model, Error> {
     let (model, results) = model_of(&function, domain)?;
     let [objective] = results[..] else {
         let message = format!("an objective has one result, but this function has {}", results.len());
@@ -49,12 +49,12 @@ fn with_objective<F: Define>(function: F, domain: impl Domain<F>, sense: Sense) 
 /// assert_eq!(minimum.minimizers().len(), 2);
 /// # Ok::<(), ia::Error>(())
 /// ```
-pub fn minimize<'a, F: Define>(function: F, domain: impl Domain<F>) -> Search<'a, Optimum> {
+pub fn minimize<'a, F: AnyFunction>(function: F, domain: impl Domain<F>) -> Search<'a, Optimum> {
     Search::new(with_objective(function, domain, Sense::Minimize))
 }
 
 /// Encloses the global maximum of `function` on `domain`, and every point that attains it.
-pub fn maximize<'a, F: Define>(function: F, domain: impl Domain<F>) -> Search<'a, Optimum> {
+pub fn maximize<'a, F: AnyFunction>(function: F, domain: impl Domain<F>) -> Search<'a, Optimum> {
     Search::new(with_objective(function, domain, Sense::Maximize))
 }
 

@@ -49,7 +49,7 @@ pub(super) fn parts(whole: &System) -> Vec<(Vec<usize>, System)> {
     // A domain too thin to hold a double may be empty, which matters even if its variable occurs nowhere.
     let doubtful =
         whole.sides.iter().zip(&whole.variables).filter(|(side, _)| side.inner.is_empty() && !side.is_point);
-    let doubts = doubtful.map(|(side, &expression)| Row { expression, outer: side.outer, inner: side.inner });
+    let doubts = doubtful.map(|(side, &expression)| Row::closed(expression, side.outer, side.inner));
     let rows: Vec<_> = whole.rows.iter().copied().chain(doubts).collect();
     let roots: Vec<_> = terms.iter().copied().chain(rows.iter().map(|row| row.expression)).collect();
     let nodes = graph.reachable_until(&roots, |id| !graph.has_variable(id));

@@ -4,9 +4,10 @@ use std::fmt;
 use std::io::{self, Write};
 
 use ia_core::model::{Model, Sense};
+use rug::Float;
 
 use super::PreciseInterval;
-use super::refine::{Cell, Refiner};
+use super::refine::{Cell, Refiner, merge};
 use crate::search::answer::Names;
 use crate::search::export::Json;
 use crate::search::{Outcome, Status};
@@ -49,8 +50,29 @@ pub(super) struct Report {
     regions: Vec<PreciseRegion>,
     pub outcome: Outcome,
     nodes: u64,
-    digits: u32,
+    /// How many are printed.
+    digits: usize,
     names: Names,
+}
+
+/// Two more digits than were asked for, so that rounding outward costs none of them; or as many as it takes
+/// for no printed region to reach another's root.
+fn digits_to_print(cells: &[Cell<()>], refiner: &Refiner) -> usize {
+    let mut digits = refiner.accuracy.digits as usize + 2;
+    let printed = |cell: &Cell<()>, digits: usize| {
+        let reach = Float::with_val(2, 1) >> (3 * (digits - 1));
+        let error = PreciseInterval::between(2, &-reach.clone(), &reach);
+        Cell { sides: cell.sides.iter().map(|side| side * &error + side).collect(), ..cell.clone() }
+    };
+    let is_crowded =
+        |digits| merge(cells.iter().map(|cell| printed(cell, digits)).collect()).len() < cells.len();
+    while cells.iter().any(|cell| cell.status == Status::Unique)
+        && digits < refiner.cap as usize
+        && is_crowded(digits)
+    {
+        digits *= 2;
+    }
+    digits
 }
 
 impl Report {
@@ -60,15 +82,15 @@ impl Report {
             cells.iter().flat_map(|cell| &cell.sides).all(|side| refiner.accuracy.suffices(side));
         let outcome =
             refiner.stop.unwrap_or(if is_precise { Outcome::Complete } else { Outcome::PrecisionLimit });
+        let digits = digits_to_print(&cells, refiner);
         let region =
             |cell: Cell<()>| PreciseRegion { status: cell.status, bounds: cell.sides, names: names.clone() };
         let regions = cells.into_iter().map(region).collect();
-        Self { regions, outcome, nodes: refiner.nodes, digits: refiner.accuracy.digits, names }
+        Self { regions, outcome, nodes: refiner.nodes, digits, names }
     }
 
-    /// Two more than were asked for, so that rounding outward costs none of them.
     fn printed_digits(&self, f: &fmt::Formatter<'_>) -> usize {
-        f.precision().unwrap_or(self.digits as usize + 2)
+        f.precision().unwrap_or(self.digits)
     }
 
     fn write_json(&self, out: impl Write, value: Option<&PreciseInterval>) -> io::Result<()> {
@@ -77,7 +99,7 @@ impl Report {
             Outcome::Infeasible => "infeasible",
             _ => "stopped",
         };
-        let text = |x: &PreciseInterval| format!("{:?}", x.to_decimals(self.digits as usize + 2));
+        let text = |x: &PreciseInterval| format!("{:?}", x.to_decimals(self.digits));
         let mut json = Json::new(out, status, self.outcome, self.nodes, &self.names)?;
         if let Some(value) = value {
             json.key("value")?.0.write_all(text(value).as_bytes())?;

@@ -5,12 +5,12 @@ use ia_core::{Error, ErrorKind, Regularity, error};
 use super::PreciseInterval;
 use super::formulas::Formulas;
 use super::refine::Accuracy;
-use crate::function::{Define, graph_of};
+use crate::function::{AnyFunction, graph_of};
 
 /// The least cap on the precision of an evaluation, in bits.
 const LEAST_CAP: u32 = 1 << 16;
 
-fn prepare(function: &impl Define, given: usize) -> Result<Formulas, Error> {
+fn prepare(function: &impl AnyFunction, given: usize) -> Result<Formulas, Error> {
     let (definition, parameters) = graph_of(function)?;
     let (name, wanted) = (&definition.name, definition.variables.len());
     if wanted != given {
@@ -25,7 +25,7 @@ fn prepare(function: &impl Define, given: usize) -> Result<Formulas, Error> {
 ///
 /// # Errors
 /// If the length of `x` does not fit.
-pub fn natural(function: &impl Define, x: &[PreciseInterval]) -> Result<Vec<PreciseInterval>, Error> {
+pub fn natural(function: &impl AnyFunction, x: &[PreciseInterval]) -> Result<Vec<PreciseInterval>, Error> {
     let bits = x.iter().map(PreciseInterval::precision).max().unwrap_or(53);
     Ok(prepare(function, x.len())?.natural(x, bits).into_iter().map(|value| value.range).collect())
 }
@@ -38,7 +38,7 @@ pub fn natural(function: &impl Define, x: &[PreciseInterval]) -> Result<Vec<Prec
 /// # Errors
 /// If the arguments do not fit or cannot be read, the function is undefined there, or the cap is reached.
 pub fn evaluate(
-    function: &impl Define,
+    function: &impl AnyFunction,
     arguments: &[&str],
     digits: u32,
 ) -> Result<Vec<PreciseInterval>, Error> {

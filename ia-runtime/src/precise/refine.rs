@@ -38,7 +38,11 @@ impl Accuracy {
 
     /// Whether a result has the digits, or else is zero to that many places.
     pub fn suffices(self, x: &PreciseInterval) -> bool {
-        x.is_common() && (x.width() << self.bits <= x.mig() || x.mag() << self.bits <= 1)
+        if x.contains(0.0) {
+            x.mag() << self.bits <= 1
+        } else {
+            x.is_common() && x.width() << self.bits <= x.mig()
+        }
     }
 }
 

@@ -121,7 +121,7 @@ impl Certifier {
     pub fn is_violated(&mut self, x: &[Interval]) -> bool {
         let Judge { values, rows, .. } = &mut self.judge;
         values.run(x);
-        rows.iter().zip(values.values()).any(|(row, value)| value.is_disjoint(row.outer))
+        rows.iter().zip(values.values()).any(|(row, value)| row.excludes(value))
     }
 
     fn note_pivots(&mut self) {

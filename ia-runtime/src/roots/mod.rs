@@ -11,7 +11,7 @@ use ia_core::{Error, Interval};
 
 use self::explorer::RootExplorer;
 use crate::contractor::Contractor;
-use crate::function::{Define, Domain, model_of};
+use crate::function::{AnyFunction, Domain, model_of};
 use crate::paving::Inclusion;
 use crate::picture::Picture;
 use crate::problem::Problem;
@@ -36,7 +36,7 @@ use crate::system::System;
 /// assert_eq!(roots.iter().filter(|root| root.is_unique()).count(), 2);
 /// # Ok::<(), ia::Error>(())
 /// ```
-pub fn roots<'a, F: Define>(function: F, domain: impl Domain<F>) -> Search<'a, Roots> {
+pub fn roots<'a, F: AnyFunction>(function: F, domain: impl Domain<F>) -> Search<'a, Roots> {
     Search::new(Problem::equations(function, domain).map(|problem| problem.model))
 }
 
@@ -45,7 +45,7 @@ impl Problem {
     ///
     /// # Errors
     /// If the domain does not fit the function, or a side of it or a parameter is empty.
-    pub fn equations<F: Define>(function: F, domain: impl Domain<F>) -> Result<Self, Error> {
+    pub fn equations<F: AnyFunction>(function: F, domain: impl Domain<F>) -> Result<Self, Error> {
         let (mut model, results) = model_of(&function, domain)?;
         let range = Range::point(model.graph.integer(0));
         let equation = |expression| Constraint { expression, range, is_strict: false };

@@ -17,7 +17,7 @@ use ia_core::{Error, ErrorKind, Interval, error};
 
 pub use self::relaxed::{RelaxedIntersection, relaxed_intersection};
 use crate::contractor::{Contractor, Shared};
-use crate::function::{Define, graph_of, model_of};
+use crate::function::{AnyFunction, graph_of, model_of};
 use crate::paving::Paving;
 use crate::problem::Problem;
 
@@ -63,7 +63,7 @@ fn mismatch<T>(message: String) -> Result<T, Error> {
 }
 
 /// The function on all of space.
-fn unbounded<F: Define>(function: &F) -> Result<(Model, Vec<NodeId>), Error> {
+fn unbounded<F: AnyFunction>(function: &F) -> Result<(Model, Vec<NodeId>), Error> {
     let dimension = graph_of(function)?.0.variables.len();
     model_of(function, vec![Interval::ENTIRE; dimension])
 }
@@ -79,7 +79,7 @@ impl Set {
     /// With interval parameters, an inner box lies in the set for all their values, and an outside box
     /// for none.
     #[doc(alias = "sivia", alias = "inverse")]
-    pub fn preimage(function: impl Define, ranges: impl AsRef<[Interval]>) -> Self {
+    pub fn preimage(function: impl AnyFunction, ranges: impl AsRef<[Interval]>) -> Self {
         Self(unbounded(&function).and_then(|(mut model, results)| {
             let ranges = ranges.as_ref();
             if ranges.len() != results.len() {
@@ -176,7 +176,7 @@ impl Set {
 
     /// The values of `function` on the part of this set in the bounded box `within`. Its variables are
     /// named `y[0]`, `y[1]` and so on.
-    pub fn image(self, function: impl Define, within: impl AsRef<[Interval]>) -> Self {
+    pub fn image(self, function: impl AnyFunction, within: impl AsRef<[Interval]>) -> Self {
         let graph = self.0.and_then(|(source, names)| {
             let (model, results) = unbounded(&function)?;
             let (n, m) = (model.variables.len(), results.len());

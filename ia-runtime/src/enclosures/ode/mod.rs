@@ -18,7 +18,7 @@ pub use trajectory::Trajectory;
 
 use super::lohner::Doubleton;
 use super::{check_bounded, require};
-use crate::function::{Define, graph_of};
+use crate::function::{AnyFunction, graph_of};
 use crate::meter::Limits;
 
 const ORDERS: std::ops::RangeInclusive<usize> = 4..=60;
@@ -61,7 +61,7 @@ pub struct Ode<F, const N: usize> {
 /// assert!(interval!(100).cos().intersection(x).is_common() && x.width() < 1e-12);
 /// # Ok::<(), ia::Error>(())
 /// ```
-pub fn ode<F: Define, const N: usize>(
+pub fn ode<F: AnyFunction, const N: usize>(
     function: F,
     initial: [Interval; N],
     times: impl IntoIterator<Item = impl Into<Interval>>,
@@ -77,7 +77,7 @@ pub fn ode<F: Define, const N: usize>(
     }
 }
 
-impl<F: Define, const N: usize> Ode<F, N> {
+impl<F: AnyFunction, const N: usize> Ode<F, N> {
     /// The time of the initial values. The default is 0.
     pub fn start(mut self, time: f64) -> Self {
         self.settings.start = time;
