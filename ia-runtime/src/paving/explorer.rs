@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ia_core::Interval;
 use ia_core::backend::LANES;
-use ia_core::interval::between;
+use ia_core::interval::{between, bounds};
 
 use crate::search::Status;
 use crate::search::bisector::Splitter;
@@ -21,35 +21,27 @@ pub(super) struct Paver {
     domain: Vec<Interval>,
     boxes: Boxes,
     halves: Halves,
-    piece: Vec<Interval>,
     known: Arc<Knowledge>,
 }
 
 /// Records the part of `x` beyond `kept` with this status, and leaves the rest in `x`. Tells whether any is
 /// left. Recorded boxes are closed, so they stop one double short of `kept`; thin ones are not worth keeping.
-fn peel(
-    x: &mut [Interval],
-    kept: &[Interval],
-    status: Status,
-    piece: &mut Vec<Interval>,
-    findings: &mut Findings,
-) -> bool {
+fn peel(x: &mut [Interval], kept: &[Interval], status: Status, findings: &mut Findings) -> bool {
     if x.iter().zip(kept).any(|(side, kept)| side.is_disjoint(*kept)) {
         findings.push(status, x);
         return false;
     }
     for j in 0..x.len() {
-        let ((low, high), least) = ((x[j].inf(), x[j].sup()), 0.02 * extent(x[j]));
-        let (start, end) = (kept[j].inf().next_down(), kept[j].sup().next_up());
-        for (from, to, rest) in
-            [(low, start, between(start, f64::INFINITY)), (end, high, between(f64::NEG_INFINITY, end))]
-        {
-            if to - from > least {
-                sides::copy(piece, x);
-                piece[j] = between(from, to);
-                findings.push(status, piece);
-                x[j] = x[j].intersection(rest);
-            }
+        let ((mut low, high), (first, last), least) = (bounds(x[j]), bounds(kept[j]), 0.02 * extent(x[j]));
+        if first - low > least {
+            let start = first.next_down();
+            findings.push_part(status, x, j, between(low, start));
+            (x[j], low) = (between(start, high), start);
+        }
+        if high - last > least {
+            let end = last.next_up();
+            findings.push_part(status, x, j, between(end, high));
+            x[j] = between(low, end);
         }
     }
     true
@@ -57,8 +49,8 @@ fn peel(
 
 impl Paver {
     pub fn new(divider: Divider, splitter: Splitter, domain: Vec<Interval>) -> Self {
-        let (boxes, halves, piece, known) = Default::default();
-        Self { divider, splitter, domain, boxes, halves, piece, known }
+        let (boxes, halves, known) = Default::default();
+        Self { divider, splitter, domain, boxes, halves, known }
     }
 }
 
@@ -71,7 +63,7 @@ impl Explorer for Paver {
 
     fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings) {
         self.boxes.clear(self.domain.len());
-        cells.iter().for_each(|cell| self.boxes.sides.extend(&cell.bounds));
+        cells.iter().for_each(|cell| cell.bounds.iter().for_each(|&side| self.boxes.sides.push(side)));
         let share = |(&side, &whole): (&Interval, &Interval)| extent(side) / extent(whole).max(1e-300);
         let resolution = self.boxes.get(0).iter().zip(&self.domain).map(share).fold(0.0, f64::max);
         self.divider.divide(&self.boxes, resolution, &mut self.halves);
@@ -80,8 +72,7 @@ impl Explorer for Paver {
             let x = &mut cell.bounds[..];
             if sides::is_empty(outside) {
                 findings.push(Status::Inner, x);
-            } else if peel(x, inside, Status::Outside, &mut self.piece, findings)
-                && peel(x, outside, Status::Inner, &mut self.piece, findings)
+            } else if peel(x, inside, Status::Outside, findings) && peel(x, outside, Status::Inner, findings)
             {
                 self.splitter.score(cell, None);
                 *split = self.splitter.split(cell);

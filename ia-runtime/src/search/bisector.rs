@@ -91,7 +91,10 @@ pub(crate) struct Tolerance {
 impl Tolerance {
     #[inline]
     pub fn is_met(self, side: Interval) -> bool {
-        side.width() <= self.absolute || (self.relative > 0.0 && side.width() <= self.relative * side.mig())
+        let most =
+            if self.relative > 0.0 { self.absolute.max(self.relative * side.mig()) } else { self.absolute };
+        // The rounded difference settles most cases sooner than the width does.
+        extent(side) <= most && side.width() <= most
     }
 }
 
@@ -156,7 +159,7 @@ impl Splitter {
             } else {
                 self.scores[variable]
             };
-            let rank = [score, extent(side), side.width()];
+            let rank = [score, extent(side), side.sup() - side.inf()];
             if best.is_none_or(|(highest, _)| rank > highest)
                 && !self.is_settled(side, is_integer)
                 && let Some(parts) = cut(side, self.bisector.ratio, is_integer)

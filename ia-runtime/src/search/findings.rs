@@ -24,7 +24,16 @@ impl Findings {
     pub fn push(&mut self, status: Status, bounds: &[Interval]) {
         self.dimension = bounds.len();
         self.statuses.push(status);
-        self.sides.extend_from_slice(bounds);
+        // For a few sides, a loop is faster than a call to copy memory.
+        bounds.iter().for_each(|&side| self.sides.push(side));
+    }
+
+    /// Records `bounds` with one side replaced.
+    #[inline]
+    pub fn push_part(&mut self, status: Status, bounds: &[Interval], variable: usize, side: Interval) {
+        let start = self.sides.len();
+        self.push(status, bounds);
+        self.sides[start + variable] = side;
     }
 
     /// Moves the boxes of `other` here.
