@@ -3,7 +3,6 @@
 mod checks;
 mod constructs;
 mod contract;
-mod errors;
 mod exact;
 mod outside;
 mod pedantic;
