@@ -1,4 +1,4 @@
-//! Balances one search over several processes. It knows no algorithm, and no transport beyond [`Link`].
+//! Balances one search over several processes. It knows no algorithm, and no transport beyond `Link`.
 //!
 //! The first process holds the queue, and explores too. It *lends* its most promising boxes to each idle
 //! process, which explores them for a short time and hands back all that is left, with its findings and

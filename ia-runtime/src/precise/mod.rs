@@ -1,7 +1,7 @@
 //! As many digits as needed, on MPFR.
 //!
-//! [`interval`] is the number type and [`formulas`] runs expressions on it. The searches run in doubles
-//! first; [`refine`] then takes over their regions, and each box has a precision of its own.
+//! `interval` is the number type and `formulas` runs expressions on it. The searches run in doubles
+//! first; `refine` then takes over their regions, and each box has a precision of its own.
 
 mod answer;
 mod conditions;

@@ -1,6 +1,6 @@
 //! One search engine for roots, optima and pavings.
 //!
-//! An [`Explorer`](engine::Explorer) judges a box: it narrows it, and then drops it, records it or has
+//! An `Explorer` judges a box: it narrows it, and then drops it, records it or has
 //! it split. The engine owns the queue, the threads, the budgets and the progress reports.
 
 pub(crate) mod answer;

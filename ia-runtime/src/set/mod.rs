@@ -1,6 +1,6 @@
 //! Sets that can be paved: constraints, and what Boolean operations and quantifiers make of them.
 //!
-//! A [`Set`] is a description. Paving compiles it to a [`Divider`](divider::Divider), the separator that
+//! A [`Set`] is a description. Paving compiles it to a `Divider`, the separator that
 //! does the work.
 
 mod constraint;
