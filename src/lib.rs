@@ -134,12 +134,15 @@ pub mod linear {
 /// As many digits as needed (feature `mp`): intervals of any precision, and searches that raise it.
 #[cfg(feature = "mp")]
 pub mod precise {
-    pub use ia_runtime::precise::{Float, PreciseInterval, evaluate, natural};
+    #[doc(no_inline)]
+    pub use ia_runtime::precise::Float;
+    pub use ia_runtime::precise::{PreciseInterval, evaluate, natural};
     pub use ia_runtime::precise::{PreciseOptimum, PreciseRegion, PreciseRoots, PreciseSearch};
 }
 
 /// What most programs need: `use ia::prelude::*;`.
 pub mod prelude {
+    #[doc(no_inline)]
     pub use crate::{Function, Interval, IntervalBox, Regularity, interval, interval_fn, problem};
 }
 

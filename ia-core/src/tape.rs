@@ -181,6 +181,7 @@ pub trait Lanes: Slot {
     fn run(machine: &mut Machine<Self>, inputs: &[Self], lanes: usize);
 }
 
+#[doc(hidden)]
 impl Lanes for Interval {
     fn run(machine: &mut Machine<Self>, inputs: &[Self], lanes: usize) {
         backend::dispatch(Run(machine, inputs, lanes));

@@ -23,6 +23,7 @@ pub trait Slot: Copy + Send + Sync + 'static {
     fn set_lane(&mut self, lane: usize, value: Interval);
 }
 
+#[doc(hidden)]
 impl Slot for Interval {
     const LANES: usize = 1;
     #[inline(always)]

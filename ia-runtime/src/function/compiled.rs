@@ -32,6 +32,7 @@ pub trait Width: Lanes {
     fn spares(taped: &Taped) -> &Spares<Self>;
 }
 
+#[doc(hidden)]
 impl Width for Interval {
     fn spares(taped: &Taped) -> &Spares<Self> {
         &taped.single

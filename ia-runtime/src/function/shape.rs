@@ -36,6 +36,7 @@ pub trait IntoShape<S> {
     fn into_shape(self) -> S;
 }
 
+#[doc(hidden)]
 impl Shape for Interval {
     const LEN: usize = 1;
     const ZERO: Self = Self::ZERO;
@@ -50,12 +51,14 @@ impl Shape for Interval {
     }
 }
 
+#[doc(hidden)]
 impl IntoShape<Interval> for Interval {
     fn into_shape(self) -> Self {
         self
     }
 }
 
+#[doc(hidden)]
 impl IntoShape<Interval> for f64 {
     fn into_shape(self) -> Interval {
         self.into()
