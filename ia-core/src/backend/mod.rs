@@ -121,7 +121,7 @@ pub fn dispatch<T: Task>(task: T) -> T::Output {
 
 #[inline(never)]
 fn run_plain<T: Task>(task: T) -> T::Output {
-    task.run::<[f64; 2], [[f64; LANES]; 2]>()
+    task.run::<[f64; 2], [plain::Doubles; 2]>()
 }
 
 /// Runs `task` if the current back end is a vector one, and hands it back otherwise.

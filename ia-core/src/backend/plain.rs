@@ -105,14 +105,48 @@ impl Vector for f64 {
     }
 }
 
-impl Row for [f64; LANES] {
+/// A row whose rounded operations are calls. In line, they would be much of all that there is to compile.
+#[derive(Clone, Copy)]
+pub(super) struct Doubles([f64; LANES]);
+
+macro_rules! forward {
+    ($inline:ident: $($name:ident($($other:ident)?),)*) => {$(
+        #[inline($inline)]
+        fn $name(self $(, $other: Self)?) -> Self {
+            Self(self.0.$name($($other.0)?))
+        }
+    )*};
+    ($($name:ident)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self::Mask {
+            self.0.$name(other.0)
+        }
+    )*};
+}
+
+impl Vector for Doubles {
+    type Mask = [bool; LANES];
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+    forward! { never: add_up(other), mul_up(other), div_up(other), signed_sqrt_up(), }
+    forward! { always: negated(), magnitude(), greater_or(other), less_or(other), }
+    forward! { below at_most ordered }
+    #[inline(never)]
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        Self(Vector::select(mask, yes.0, no.0))
+    }
+}
+
+impl Row for Doubles {
     #[inline(always)]
     fn load(row: &[f64; LANES]) -> Self {
-        *row
+        Self(*row)
     }
     #[inline(always)]
     fn store(self) -> [f64; LANES] {
-        self
+        self.0
     }
 }
 
