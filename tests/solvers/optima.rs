@@ -105,6 +105,9 @@ fn independent_parts_add_up() {
     // The certified value of Vanaret, Gotteland, Durand and Alliot (2014), to its eight decimals.
     assert!(!optimum.value().is_disjoint(interval!(-49.624_832_33, -49.624_832_31)), "{optimum}");
     assert_eq!((optimum.outcome(), optimum.minimizers().len()), (Outcome::Complete, 1));
+    let many = programme("x[50] in [-5,5]", "500 + sum(i=1:50, x(i)^2 - 10*cos(2*pi*x(i)))", "");
+    let many = many.optimize().value_only().tolerance(1e-9).run().unwrap();
+    assert!(many.outcome() == Outcome::Complete && many.value().contains(0.0), "{many}");
     let wells = minimum("x in [-2,2]; y in [-2,2]", "(x^2 - 1)^2 + (y^2 - 1)^2 + 7", "");
     assert_optimum(&wells, "7", &[[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]]);
     let cancelling = programme("x in [1,2]; y in [-1,2]", "1000*x*ln(x + 1) - 693*exp(-y^2)", "");

@@ -123,6 +123,9 @@ pub(super) fn total(parts: &[Part]) -> Interval {
 }
 
 /// Bounds the sum of the parts' minima to within `gap`, unless it returns why it stopped.
+///
+/// A checkpoint of a search for the value lacks the boxes that each part's share let it drop. So a change to
+/// the shares, or to [`Gap::floor`], changes the checkpoint format.
 pub(super) fn bound_all(
     parts: &mut [Part],
     gap: Gap,
@@ -131,7 +134,9 @@ pub(super) fn bound_all(
     supervisor: &mut Supervisor,
 ) -> Result<Option<Outcome>, Error> {
     let count = parts.len() as f64;
-    let mut share = Gap { absolute: gap.absolute / count, ..gap };
+    // Some room is left for the rounding of the sum.
+    let shares = if parts.len() > 1 { 1.05 * count } else { 1.0 };
+    let mut share = Gap { absolute: gap.absolute / shares, ..gap };
     for is_retry in [false, true] {
         let mut later = vec![Interval::ZERO; parts.len() + 1];
         (0..parts.len()).rev().for_each(|index| later[index] = later[index + 1] + parts[index].value());
@@ -150,7 +155,7 @@ pub(super) fn bound_all(
         if count == 1.0 || gap.relative == 0.0 || !earlier.is_common() || gap.is_met(earlier) {
             break;
         }
-        share = Gap { absolute: gap.absolute.max(gap.relative * earlier.mig()) / count, relative: 0.0 };
+        share = Gap { absolute: gap.absolute.max(gap.relative * earlier.mig()) / shares, relative: 0.0 };
     }
     Ok(None)
 }
