@@ -21,7 +21,7 @@ fn waves(x: [f64; 4]) -> f64 {
 
 fn main() -> Result<(), ia::Error> {
     let (cluster, start) = (ia::Cluster::join()?, Instant::now());
-    let mut search = ia::minimize(Waves, [interval!(-7.5, 7.5); 4]).threads(1).cluster(&cluster);
+    let mut search = ia::minimize(Waves, [interval!(-9, 9); 4]).threads(1).cluster(&cluster);
     if let Some(path) = std::env::args_os().nth(1).map(PathBuf::from) {
         search = search.checkpoint(&path).checkpoint_every(Duration::from_secs(10));
         search = if path.exists() { search.resume(path) } else { search };

@@ -47,6 +47,11 @@ fn cutting_bounds(narrowed: Interval, range: Interval) -> Interval {
     between(if inf == least { f64::NEG_INFINITY } else { inf }, if sup == most { f64::INFINITY } else { sup })
 }
 
+#[inline]
+fn middle(x: Interval) -> Interval {
+    if x.is_empty() { x } else { x.mid().into() }
+}
+
 impl Rule {
     /// Runs it.
     #[inline]
@@ -78,8 +83,7 @@ impl Rule {
             Self::SelectRegularity => encode(decode(b).min(decode(c)).min(Regularity::Defined)),
             Self::IfCertain => either(a == Interval::ONE),
             Self::IfRegular(level) => either(decode(a) >= level),
-            Self::Mid if a.is_empty() => a,
-            Self::Mid => a.mid().into(),
+            Self::Mid => middle(a),
             Self::Downhill if a.inf() >= 0.0 && b.inf().is_finite() => b.inf().into(),
             Self::Downhill if a.sup() <= 0.0 && b.sup().is_finite() => b.sup().into(),
             Self::Downhill => b,
@@ -90,12 +94,17 @@ impl Rule {
     #[inline(never)]
     pub fn on_lanes<S: Slot>(self, a: &S, b: &S, c: &S, lanes: usize) -> S {
         let mut result = S::splat(Interval::EMPTY);
+        if self == Self::Mid {
+            (0..lanes.min(S::LANES)).for_each(|lane| result.set_lane(lane, middle(a.lane(lane))));
+            return result;
+        }
+        let is_same = |a: [Interval; 3], b: [Interval; 3]| a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
         let mut previous = None;
         for lane in 0..lanes.min(S::LANES) {
             // The slices of one box agree in most of their values.
             let operands = [a.lane(lane), b.lane(lane), c.lane(lane)];
             let value = match previous {
-                Some((same, value)) if same == operands => value,
+                Some((same, value)) if is_same(same, operands) => value,
                 _ => self.on_intervals(operands[0], operands[1], operands[2]),
             };
             previous = Some((operands, value));

@@ -100,7 +100,9 @@ impl Search<'_, Paving> {
         let is_wide = |(status, bounds): (Status, &[Interval])| {
             status == Status::Boundary && !is_within(tolerance, bounds)
         };
-        let outcome = stop.unwrap_or_else(|| match state.findings.iter().any(is_wide) {
+        // A side can be split for as long as it is a few doubles wide.
+        let is_reachable = domain.iter().all(|side| tolerance.absolute > 1e-14 * side.mag() + 1e-300);
+        let outcome = stop.unwrap_or_else(|| match !is_reachable && state.findings.iter().any(is_wide) {
             true => Outcome::PrecisionLimit,
             false => Outcome::Complete,
         });

@@ -130,8 +130,9 @@ impl Splitter {
         let x = &cell.bounds;
         let (Choice::Smear { is_sum, is_relative }, Some(jacobian)) = (self.bisector.choice, jacobian) else {
             for (j, score) in self.scores.iter_mut().enumerate() {
-                let turn = (cell.last_split as usize % x.len() + x.len() - j) % x.len() + 1;
-                *score = if self.bisector.choice == Choice::RoundRobin { turn as f64 } else { extent(x[j]) };
+                let turn = || (cell.last_split as usize % x.len() + x.len() - j) % x.len() + 1;
+                *score =
+                    if self.bisector.choice == Choice::RoundRobin { turn() as f64 } else { extent(x[j]) };
             }
             return;
         };
@@ -151,23 +152,20 @@ impl Splitter {
         let x = &cell.bounds;
         // A score can stay high for ever, as at a pole, so now and then the widest side goes instead.
         let is_fair_turn = cell.depth > 64 && cell.depth.is_multiple_of(4);
-        let mut best: Option<([f64; 3], Split)> = None;
-        for &(variable, is_integer) in &self.variables {
-            let side = x[variable];
-            let score = if is_fair_turn {
-                extent(side) / side.mag().clamp(1.0, 1e150)
-            } else {
-                self.scores[variable]
-            };
-            let rank = [score, extent(side), side.sup() - side.inf()];
-            if best.is_none_or(|(highest, _)| rank > highest)
-                && !self.is_settled(side, is_integer)
-                && let Some(parts) = cut(side, self.bisector.ratio, is_integer)
-            {
-                best = Some((rank, Split { variable, parts }));
-            }
-        }
-        best.map(|(_, split)| split)
+        let rank = |&&(j, _): &&(usize, bool)| {
+            let side = x[j];
+            let score =
+                if is_fair_turn { extent(side) / side.mag().clamp(1.0, 1e150) } else { self.scores[j] };
+            (score, extent(side), side.sup() - side.inf())
+        };
+        let open = self.variables.iter().filter(|&&(j, is_integer)| !self.is_settled(x[j], is_integer));
+        let split = |&(variable, is_integer): &(usize, bool)| {
+            Some(Split { variable, parts: cut(x[variable], self.bisector.ratio, is_integer)? })
+        };
+        let higher = |best, next| if rank(&next) > rank(&best) { next } else { best };
+        // Only a side that is one double wide cannot be split, so the first choice seldom fails.
+        split(open.clone().reduce(higher)?)
+            .or_else(|| split(open.filter(|next| split(next).is_some()).reduce(higher)?))
     }
 }
 

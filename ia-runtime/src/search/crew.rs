@@ -42,6 +42,8 @@ impl<'e, E: Explorer> Crew<'e, E> {
     pub fn round(&mut self, budget: &Budget, end: Instant) -> Option<Outcome> {
         let (queue, workers) = (std::mem::take(&mut self.queue), self.helpers.len() + 1);
         let round = Round::new(queue, budget, self.nodes, self.findings.len(), self.dimension, workers, end);
+        // This thread goes on with the same list, which then need not be copied.
+        std::mem::swap(&mut self.findings, &mut self.own.findings);
         std::thread::scope(|scope| {
             for (worker, explorer) in &mut self.helpers {
                 if std::thread::Builder::new().spawn_scoped(scope, || worker.work(explorer, &round)).is_err()
@@ -53,9 +55,8 @@ impl<'e, E: Explorer> Crew<'e, E> {
         });
         let stop;
         (self.queue, self.nodes, stop) = round.finish();
-        for worker in self.helpers.iter_mut().map(|(worker, _)| worker).chain([&mut self.own]) {
-            self.findings.append(&mut worker.findings);
-        }
+        std::mem::swap(&mut self.findings, &mut self.own.findings);
+        self.helpers.iter_mut().for_each(|(worker, _)| self.findings.append(&mut worker.findings));
         stop
     }
 

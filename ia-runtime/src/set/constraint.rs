@@ -137,7 +137,7 @@ impl ConstraintDivider {
             meter::spend(self.forward_backward.cost());
             self.forward_backward.run_lanes(&self.lanes, count);
             for (lane, &index) in left[..count].iter().enumerate() {
-                self.narrow(&self.forward_backward, lane, halves.each_mut().map(|half| half.get_mut(index)));
+                self.narrow(&self.forward_backward, lane, halves, index);
             }
         }
     }
@@ -146,15 +146,17 @@ impl ConstraintDivider {
         let is_valid =
             |machine: &&Machine<Batch>| decode(machine.output(0).lane(lane)) >= Regularity::Lipschitz;
         let Some(machine) = self.mean_value.as_ref().filter(is_valid) else { return false };
-        self.narrow(machine, lane, halves.each_mut().map(|half| half.get_mut(lane)));
-        let [change, doubt] = [2, 1].map(|back| machine.output(machine.outputs().len() - back).lane(lane));
+        self.narrow(machine, lane, halves, lane);
+        let last = machine.outputs().len() - 1;
+        let (change, doubt) = (machine.output(last - 1).lane(lane), machine.output(last).lane(lane));
         sides::extent(doubt) < NEARLY_LINEAR * sides::extent(change)
             || halves.iter().any(|half| half.get(lane)[0].is_empty())
     }
 
-    /// Narrows both halves of one box by a lane of the machine's last run.
+    /// Narrows both halves of the box of this index by a lane of the machine's last run.
     #[inline]
-    fn narrow(&self, machine: &Machine<Batch>, lane: usize, [inside, outside]: [&mut [Interval]; 2]) {
+    fn narrow(&self, machine: &Machine<Batch>, lane: usize, [inside, outside]: &mut Halves, index: usize) {
+        let (inside, outside) = (inside.get_mut(index), outside.get_mut(index));
         let (output, stride) = (|index: usize| machine.output(index).lane(lane), self.variables.len() + 1);
         let is_met = |target: usize| (0..stride).all(|k| !output(2 + target * stride + k).is_empty());
         let side = |target: usize, k: usize| output(3 + target * stride + k);
@@ -180,12 +182,11 @@ impl ConstraintDivider {
             // A half line includes the range's bound, but a value that only touches that is not outside.
             let is_entered =
                 |target: usize| !value.intersection(self.targets[target]).is_subset(self.row.inner);
-            let beside = [1, 2].map(|target| {
-                (target < self.targets.len() && is_entered(target) && is_met(target)).then_some(target)
-            });
+            let counts = |target: usize| target < self.targets.len() && is_entered(target) && is_met(target);
+            let (first, second) = (counts(1), counts(2));
             for (k, &j) in self.variables.iter().enumerate() {
-                let parts = beside.iter().flatten().map(|&target| side(target, k));
-                outside[j] = outside[j].intersection(parts.fold(Interval::EMPTY, Interval::hull));
+                let part = if first { side(1, k) } else { Interval::EMPTY };
+                outside[j] = outside[j].intersection(if second { part.hull(side(2, k)) } else { part });
             }
             normalize(outside);
         }
