@@ -132,6 +132,8 @@ impl Interpreter {
                 return Ok(Value::Truth(g.binary(Binary::Max, *a, *b)));
             }
             (Value::Truth(_), Value::Truth(_), "^") => return self.operator(at, "!=", a, b),
+            // `x ^ 2` is refused for its operator, not for its integer.
+            (Value::Real(a), _, "^") => (*a, *a),
             _ => (a.real(at)?, b.real(at)?),
         };
         let node = match symbol {

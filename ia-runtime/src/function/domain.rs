@@ -29,6 +29,10 @@ mod sealed {
 
 /// A box for the function `F`: an array, whose length is checked at compile time where that of `F` is
 /// known, or a vector or slice.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a box",
+    note = "give an array or a vector of intervals, such as `[interval!(0, 1); 2]`"
+)]
 pub trait Domain<F>: sealed::Sealed {
     /// Its sides.
     #[doc(hidden)]
