@@ -10,6 +10,7 @@ mod boxes;
 mod decorated;
 mod error;
 mod exact_sum;
+pub mod float;
 pub mod graph;
 pub mod interval;
 pub mod language;

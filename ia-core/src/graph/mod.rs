@@ -4,6 +4,7 @@
 //! here recurses. Building a node folds rational constants exactly and otherwise keeps it as written.
 
 mod derive;
+mod exception;
 mod formula;
 mod polynomial;
 mod sharpen;
@@ -81,6 +82,7 @@ pub struct Graph {
     ids: FxHashMap<Node, NodeId>,
     rationals: Vec<Rational>,
     rational_ids: FxHashMap<Rational, NodeId>,
+    guards: FxHashSet<NodeId>,
 }
 
 impl Graph {
@@ -298,6 +300,18 @@ impl Graph {
         self.sub(one, a)
     }
 
+    /// `a != b`.
+    pub fn unequal(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        let (is_below, is_above) = (self.binary(Binary::Less, a, b), self.binary(Binary::Less, b, a));
+        self.or(is_below, is_above)
+    }
+
+    /// `a == b`.
+    pub fn equal(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        let differs = self.unequal(a, b);
+        self.not(differs)
+    }
+
     /// `-a`.
     pub fn neg(&mut self, a: NodeId) -> NodeId {
         self.unary(Unary::Neg, a)
@@ -379,6 +393,9 @@ impl Graph {
             let image = match (source.node(id), source.as_rational(id)) {
                 (_, Some(value)) => self.rational(value.clone()),
                 (Node::Pi, _) => self.pi(),
+                (Node::Select(c, a, b), _) if source.guards.contains(&id) => {
+                    self.guard(images[&c], images[&a], images[&b])
+                }
                 (node, _) => self.rebuild(node, |a| images[&a]).unwrap_or_else(|| leaf(self, node)),
             };
             images.insert(id, image);

@@ -9,7 +9,7 @@ use super::integer::{Integer, IntegerType};
 use super::interpreter::{Frame, Interpreter};
 use super::value::{ListKind, Shape, Value};
 use super::{Datum, Halt, Kind, Outcome, Term, Unit, constants, fault, named_double, unsupported};
-use crate::ErrorKind::{InvalidInput, ShapeMismatch};
+use crate::ErrorKind::ShapeMismatch;
 
 pub enum Callable {
     /// A function item, with the const arguments that were written out.
@@ -64,9 +64,9 @@ impl Interpreter {
 
     pub fn outside(&mut self, name: &Term) -> Outcome<Value> {
         self.cached(name, |run, unit| match unit.outside.get(name.number as usize) {
-            None => constants::named(&mut run.graph, &name.text).ok_or(Halt::Unseen),
+            None => constants::named(&mut run.floats, &name.text).ok_or(Halt::Unseen),
             Some(&Datum::Real(x)) if named_double(&name.text) == Some(x) => {
-                constants::named(&mut run.graph, &name.text).ok_or(Halt::Unseen)
+                constants::named(&mut run.floats, &name.text).ok_or(Halt::Unseen)
             }
             Some(datum) => run.datum(name, datum),
         })
@@ -82,8 +82,7 @@ impl Interpreter {
         match *datum {
             Datum::Array(ref all) => list(ListKind::Array, all),
             Datum::Tuple(ref all) => list(ListKind::Tuple, all),
-            Datum::Real(x) => constants::double(&mut self.graph, x)
-                .map_or_else(|| fault(at, InvalidInput, "an outside constant is NaN"), Ok),
+            Datum::Real(x) => Ok(Value::Real(self.floats.double(x))),
             Datum::Integer(value, name) => {
                 Ok(Value::Integer(Integer { value, known_type: IntegerType::named(name) }))
             }

@@ -3,9 +3,9 @@
 use std::f64::consts;
 
 use super::value::Value;
+use crate::float::Floats;
 use crate::graph::{Graph, NodeId};
 use crate::op::Unary;
-use crate::rational;
 
 /// A number that constants are quotients of.
 #[derive(Clone, Copy)]
@@ -65,21 +65,14 @@ pub fn is_limit_of_f64(name: &str) -> bool {
     LIMITS.iter().any(|entry| entry.0 == name)
 }
 
-/// Exactly this double. `None` for NaN.
-pub fn double(graph: &mut Graph, x: f64) -> Option<Value> {
-    if x.is_infinite() {
-        return Some(Value::Infinite { is_negative: x < 0.0 });
-    }
-    rational::from_f64(x).map(|exact| Value::Real(graph.rational(exact)))
-}
-
-pub fn named(graph: &mut Graph, name: &str) -> Option<Value> {
+pub fn named(floats: &mut Floats, name: &str) -> Option<Value> {
     if let Some(&(_, x)) = LIMITS.iter().find(|entry| entry.0 == name) {
-        return double(graph, x);
+        return Some(Value::Real(floats.double(x)));
     }
     let &(_, _, top, bottom) = NAMED.iter().find(|entry| entry.0 == name)?;
-    let (top, bottom) = (top.node(graph), bottom.node(graph));
-    Some(Value::Real(graph.div(top, bottom)))
+    let (top, bottom) = (top.node(&mut floats.graph), bottom.node(&mut floats.graph));
+    let quotient = floats.graph.div(top, bottom);
+    Some(Value::Real(floats.exact(quotient)))
 }
 
 impl Part {

@@ -103,10 +103,15 @@ pub fn define(unit: Unit, generics: &[i128]) -> Result<Definition, Halt> {
         };
         arguments.push(run.leaves(&argument.parts[0], format!("_{index}"), &shape, names, leaf)?);
     }
-    let mut results = Vec::new();
-    run.run_body(&function, &function.parts[1..], arguments, &Shape::Any)?
-        .flatten(&function, &mut results)?;
-    Ok(Definition { name: function.text.to_string(), graph: run.graph, variables, parameters, results })
+    let value = run.run_body(&function, &function.parts[1..], arguments, &Shape::Any)?;
+    let results = run.results(&function, &value)?;
+    Ok(Definition {
+        name: function.text.to_string(),
+        graph: run.floats.graph,
+        variables,
+        parameters,
+        results,
+    })
 }
 
 /// Encloses the numbers between the two bounds that are the parts of the unit's code.
@@ -138,7 +143,8 @@ impl Interpreter {
         let (kind, count) = match shape {
             Shape::Real => {
                 names.push(name);
-                return Ok(Value::Real(leaf(&mut self.graph, names.len() - 1)));
+                let node = leaf(&mut self.floats.graph, names.len() - 1);
+                return Ok(Value::Real(self.floats.input(node)));
             }
             Shape::Array(_, Some(count)) => (ListKind::Array, *count),
             Shape::Tuple(elements) => (ListKind::Tuple, elements.len()),

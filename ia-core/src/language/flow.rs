@@ -22,8 +22,10 @@ pub enum Role {
     Branch(NodeId),
     /// Can be left early, with a value of this shape.
     Scope(Target, Shape),
-    /// Rust runs it lazily and the interpreter at once, which is the same only if it assigns nothing.
+    /// Means what it does in Rust only if it assigns nothing.
     Pure,
+    /// The same, and Rust may run it later or not at all.
+    Lazy,
 }
 
 /// Slots and their values. Ordered, so that the graph is the same wherever it is built.
@@ -58,7 +60,7 @@ impl Interpreter {
     /// Must come before every change to a slot.
     pub fn before_writing(&mut self, at: &Term, slot: usize) -> Outcome<()> {
         for layer in self.layers.iter_mut().rev().take_while(|layer| slot < layer.first_own) {
-            if matches!(layer.role, Role::Pure) {
+            if matches!(layer.role, Role::Pure | Role::Lazy) {
                 return unsupported(
                     at,
                     "a lazy closure, or an index, cannot assign to outer names: use `for` or `let`",
@@ -129,11 +131,10 @@ impl Interpreter {
         self.spend(at, 1)?;
         Ok(match (yes, no) {
             (Value::Nothing, other) | (other, Value::Nothing) => other.clone(),
-            (Value::Real(a), Value::Real(b)) if a == b => yes.clone(),
-            (Value::Real(a), Value::Real(b)) => Value::Real(self.graph.select(condition, *a, *b)),
-            (Value::Truth(a), Value::Truth(b)) => Value::Truth(self.graph.select(condition, *a, *b)),
+            (Value::Real(a), Value::Real(b)) => Value::Real(self.floats.select(condition, *a, *b)),
+            (Value::Truth(a), Value::Truth(b)) => Value::Truth(self.floats.graph.select(condition, *a, *b)),
             (Value::Integer(a), Value::Integer(b)) if a.value == b.value => yes.clone(),
-            (Value::Infinite { is_negative: a }, Value::Infinite { is_negative: b }) if a == b => yes.clone(),
+
             (Value::Reference(a), Value::Reference(b)) if a == b => yes.clone(),
             (Value::Callable(a), Value::Callable(b)) if Rc::ptr_eq(a, b) => yes.clone(),
             (Value::List(kind, a), Value::List(_, b)) if a.len() == b.len() => {
@@ -144,9 +145,7 @@ impl Interpreter {
                 let what = other.describe();
                 return unsupported(
                     at,
-                    format!(
-                        "{what} cannot depend on a comparison of variables: choose between finite `f64` values"
-                    ),
+                    format!("{what} cannot depend on a comparison of variables: choose between `f64` values"),
                 );
             }
         })
@@ -170,13 +169,13 @@ impl Interpreter {
         condition: NodeId,
         branch: impl Fn(&mut Self, bool) -> Outcome<Value>,
     ) -> Outcome<Value> {
-        if let Some(decided) = self.graph.as_integer(condition) {
+        if let Some(decided) = self.floats.graph.as_integer(condition) {
             return branch(self, decided == 1);
         }
         let (yes, first) = self.within(Role::Branch(condition), |run| branch(run, true));
         let (yes, changed) = (unless_left(yes)?, self.changes(&first));
         self.restore(&first.saved);
-        let opposite = self.graph.not(condition);
+        let opposite = self.floats.graph.not(condition);
         let (no, mut second) = self.within(Role::Branch(opposite), |run| branch(run, false));
         match (yes, unless_left(no)?) {
             (None, no) => no.ok_or(Halt::Left),
@@ -199,23 +198,46 @@ impl Interpreter {
         });
         let Some((index, shape)) = found else { return unsupported(at, "there is nothing to leave here") };
         let value = value.map_or(Ok(Value::Nothing), |value| self.evaluate(value, &shape))?;
-        // It is reached if each branch on the way is taken, and no inner scope was left before.
-        let mut condition = self.graph.integer(1);
-        let mut work = self.layers[index].saved.len();
-        for layer in &self.layers[index + 1..] {
-            if let Role::Branch(taken) = layer.role {
-                condition = self.graph.and(condition, taken);
-            }
-            for exit in &layer.exits {
-                let stays = self.graph.not(exit.condition);
-                condition = self.graph.and(condition, stays);
-                work += 1;
-            }
-        }
-        self.spend(at, work)?;
+        let condition = self.reach_from(at, index + 1)?;
+        self.spend(at, self.layers[index].saved.len())?;
         let changed = self.changes(&self.layers[index]);
         self.layers[index].exits.push(Exit { condition, value, changed });
         Err(Halt::Left)
+    }
+
+    /// The condition under which control gets here from the start of the layer of this index: each branch
+    /// on the way is taken, and no scope was left before.
+    fn reach_from(&mut self, at: &Term, first: usize) -> Outcome<NodeId> {
+        let graph = &mut self.floats.graph;
+        let (mut condition, mut work) = (graph.integer(1), 0);
+        for layer in &self.layers[first..] {
+            if let Role::Branch(taken) = layer.role {
+                condition = graph.and(condition, taken);
+            }
+            for exit in &layer.exits {
+                let stays = graph.not(exit.condition);
+                condition = graph.and(condition, stays);
+                work += 1;
+            }
+        }
+        self.spend(at, work).map(|()| condition)
+    }
+
+    /// Notes that Rust panics here unless `condition` holds.
+    pub fn require(&mut self, at: &Term, condition: NodeId) -> Outcome<()> {
+        if self.floats.graph.as_integer(condition) == Some(1) {
+            return Ok(());
+        }
+        let mut is_reached = self.reach_from(at, 0)?;
+        let graph = &mut self.floats.graph;
+        if self.layers.iter().any(|layer| matches!(layer.role, Role::Lazy)) {
+            let is_run = graph.undecided();
+            is_reached = graph.and(is_reached, is_run);
+        }
+        let yes = graph.integer(1);
+        let is_safe = graph.select(is_reached, condition, yes);
+        self.survives = graph.and(self.survives, is_safe);
+        Ok(())
     }
 
     pub fn run_loop(&mut self, term: &Term, pattern: &Term, sequence: &Term, body: &Term) -> Outcome<Value> {

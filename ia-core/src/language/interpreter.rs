@@ -11,7 +11,8 @@ use super::problem::Statement;
 use super::value::{ListKind, Shape, Value};
 use super::{Kind, MAX_DEPTH, MAX_UNROLLED, Outcome, Term, Unit, constants, fault, unsupported};
 use crate::ErrorKind::{LimitExceeded, ShapeMismatch};
-use crate::graph::Graph;
+use crate::float::{Floats, Real};
+use crate::graph::NodeId;
 use crate::rational;
 
 /// Bounds the time spent on code that builds few nodes, such as arithmetic on constants.
@@ -26,7 +27,9 @@ pub struct Frame {
 }
 
 pub struct Interpreter {
-    pub graph: Graph,
+    pub floats: Floats,
+    /// The condition under which the code has not panicked so far.
+    pub survives: NodeId,
     pub frame: Frame,
     /// The value in each slot. Slots are never reused, so closures and references stay valid.
     pub store: Vec<Value>,
@@ -39,13 +42,25 @@ pub struct Interpreter {
 
 impl Interpreter {
     pub fn new(unit: Rc<Unit>) -> Self {
-        let (graph, slots, store, layers, statement) = Default::default();
-        Self { graph, frame: Frame { unit, slots }, store, layers, statement, passes: 0, work: 0, depth: 0 }
+        let (slots, store, layers, statement) = Default::default();
+        let mut floats = Floats::default();
+        let survives = floats.graph.integer(1);
+        Self {
+            floats,
+            survives,
+            frame: Frame { unit, slots },
+            store,
+            layers,
+            statement,
+            passes: 0,
+            work: 0,
+            depth: 0,
+        }
     }
 
     pub fn spend(&mut self, at: &Term, work: usize) -> Outcome<()> {
         self.work += work;
-        if self.work > MAX_WORK || self.passes > MAX_UNROLLED || self.graph.node_count() > MAX_UNROLLED {
+        if self.work > MAX_WORK || self.passes > MAX_UNROLLED || self.floats.written_nodes() > MAX_UNROLLED {
             let message = format!(
                 "this unrolls to more than the limit of {MAX_UNROLLED} operations or loop passes: make it \
                  smaller, or build it at run time with `ia::Recorder`"
@@ -122,7 +137,7 @@ impl Interpreter {
     fn literal(&mut self, term: &Term) -> Outcome<Value> {
         let value = match term.kind {
             Kind::Real => match rational::parse_decimal(&term.text) {
-                Ok(exact) => Some(Value::Real(self.graph.rational(exact))),
+                Ok(exact) => Some(Value::Real(self.floats.rational(exact))),
                 Err(cause) => return unsupported(term, cause.to_string()),
             },
             Kind::Integer => {
@@ -130,13 +145,29 @@ impl Interpreter {
                 term.text.parse().ok().map(|value| Value::Integer(Integer { value, known_type }))
             }
             Kind::Truth => Some(self.truth(term.number == 1)),
-            _ => constants::named(&mut self.graph, &term.text),
+            _ => constants::named(&mut self.floats, &term.text),
         };
         value.map_or_else(|| unsupported(term, "this number is too large: write it as an `f64`"), Ok)
     }
 
+    /// The real function that a result stands for. It is undefined wherever the code has panicked.
+    pub fn result(&mut self, at: &Term, real: Real) -> Outcome<NodeId> {
+        if self.floats.as_infinity(real).is_some() {
+            return unsupported(at, "this is always infinite, and an infinity is not a real number");
+        }
+        let result = self.floats.only_where(self.survives, real);
+        Ok(self.floats.node(result))
+    }
+
+    /// The [`result`](Self::result) for each number in a value.
+    pub fn results(&mut self, at: &Term, value: &Value) -> Outcome<Vec<NodeId>> {
+        let mut reals = Vec::new();
+        value.flatten(at, &mut reals)?;
+        reals.into_iter().map(|real| self.result(at, real)).collect()
+    }
+
     pub fn truth(&mut self, holds: bool) -> Value {
-        Value::Truth(self.graph.integer(holds.into()))
+        Value::Truth(self.floats.graph.integer(holds.into()))
     }
 
     fn block(&mut self, statements: &[Term], value: &Term, expected: &Shape) -> Outcome<Value> {
@@ -196,9 +227,7 @@ impl Interpreter {
     /// Checks a value against its declared type, and gives its integers theirs.
     pub fn conform(&mut self, at: &Term, value: Value, shape: &Shape) -> Outcome<Value> {
         let length = match (shape, &value) {
-            (Shape::Any, _) | (_, Value::Reference(_)) | (Shape::Real, Value::Infinite { .. }) => {
-                return Ok(value);
-            }
+            (Shape::Any, _) | (_, Value::Reference(_)) => return Ok(value),
             (Shape::Real, _) => return value.real(at).map(Value::Real),
             (Shape::Integer(known), _) => {
                 return value.integer(at)?.with_type(at, *known).map(Value::Integer);

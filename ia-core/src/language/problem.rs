@@ -34,7 +34,7 @@ pub fn state(unit: Unit, parameters: &[Interval]) -> Result<Model, Halt> {
     let Statement { variable_names, domains, parameters, objective, constraints, .. } = run.statement;
     let variable = |(name, (_, domain))| Variable { name, domain, is_integer: false };
     Ok(Model {
-        graph: run.graph,
+        graph: run.floats.graph,
         variables: variable_names.into_iter().zip(domains).map(variable).collect(),
         parameters,
         objective: objective.map(|(_, sense, node)| (sense, node)),
@@ -56,7 +56,8 @@ impl Interpreter {
             }
             (Kind::Parameters, [name, declared]) => self.parameters(name, declared),
             (Kind::Objective, [value]) => {
-                let node = self.operand(value)?.real(value)?;
+                let real = self.operand(value)?.real(value)?;
+                let node = self.result(value, real)?;
                 let sense = if term.number == 1 { Sense::Maximize } else { Sense::Minimize };
                 match self.statement.objective.replace((value.clone(), sense, node)) {
                     Some(_) => unsupported(term, "a problem has at most one objective"),
@@ -68,8 +69,8 @@ impl Interpreter {
                 self.relate(term, &left, &right)
             }
             (Kind::Constraint, [value, lower, upper]) => {
-                let mut expressions = Vec::new();
-                self.operand(value)?.flatten(value, &mut expressions)?;
+                let members = self.operand(value)?;
+                let expressions = self.results(value, &members)?;
                 let range = self.bounds(term, lower, upper)?;
                 let constraint =
                     |expression| (term.clone(), Constraint { expression, range, is_strict: false });
@@ -145,10 +146,10 @@ impl Interpreter {
             (Value::List(..), _) | (_, Value::List(..)) => return shapes_differ(at, left, right),
             _ => {}
         }
-        let (left, right) = (left.real(at)?, right.real(at)?);
-        let (expression, bound) = match self.graph.as_rational(right) {
+        let (left, right) = (self.result(at, left.real(at)?)?, self.result(at, right.real(at)?)?);
+        let (expression, bound) = match self.floats.graph.as_rational(right) {
             Some(_) => (left, right),
-            None => (self.graph.sub(left, right), self.graph.integer(0)),
+            None => (self.floats.graph.sub(left, right), self.floats.graph.integer(0)),
         };
         let bound_unless = |side: char| (!at.text.starts_with(side)).then_some(bound);
         let range = Range { lower: bound_unless('<'), upper: bound_unless('>') };
@@ -166,12 +167,13 @@ impl Interpreter {
         let empty = |why: &str| fault(at, InvalidInput, format!("this interval is empty: {why}"));
         let mut range = Range::default();
         for (bound, value, is_lower) in [(&mut range.lower, lower, true), (&mut range.upper, upper, false)] {
-            let node = match *value {
-                Value::Infinite { is_negative } if is_negative == is_lower => continue,
-                Value::Infinite { .. } => return empty("it holds no real number"),
-                _ => value.real(at)?,
+            let real = value.real(at)?;
+            let node = match self.floats.as_infinity(real) {
+                Some(infinity) if (infinity < 0.0) == is_lower => continue,
+                Some(_) => return empty("it holds no real number"),
+                None => self.floats.node(real),
             };
-            if self.graph.has_variable(node) {
+            if self.floats.graph.has_variable(node) {
                 return unsupported(at, "a bound cannot hold a variable: write `<=` or `>=` as a constraint");
             }
             if self.enclose(node).is_empty() {
@@ -189,8 +191,8 @@ impl Interpreter {
             *bound = Some(node);
         }
         if let (Some(lower), Some(upper)) = (range.lower, range.upper) {
-            let width = self.graph.sub(upper, lower);
-            let is_negative = self.graph.as_rational(width).is_some_and(|width| *width < 0.into());
+            let width = self.floats.graph.sub(upper, lower);
+            let is_negative = self.floats.graph.as_rational(width).is_some_and(|width| *width < 0.into());
             if is_negative || self.outer(range).is_empty() {
                 return empty("its lower bound is above its upper bound");
             }
@@ -199,13 +201,13 @@ impl Interpreter {
     }
 
     fn is_defined(&self, constant: NodeId) -> bool {
-        let mut builder = Builder::new(&self.graph, Parameters::Known(&self.statement.parameters));
+        let mut builder = Builder::new(&self.floats.graph, Parameters::Known(&self.statement.parameters));
         let level = builder.regularity(&mut Frame::default(), &[constant]);
         builder.as_constant(level).is_some_and(|level| decode(level) >= Regularity::Defined)
     }
 
     fn enclose(&self, constant: NodeId) -> Interval {
-        constant_value(&self.graph, &self.statement.parameters, constant)
+        constant_value(&self.floats.graph, &self.statement.parameters, constant)
     }
 
     pub fn outer(&self, range: Range) -> Interval {
@@ -222,14 +224,14 @@ impl Interpreter {
         if domains.is_empty() {
             return fault(body, InvalidInput, "a problem needs a variable: write `var x in [0, 1];`");
         }
-        let used = self.graph.variables(&stated.iter().map(|&(_, node)| node).collect::<Vec<_>>());
+        let used = self.floats.graph.variables(&stated.iter().map(|&(_, node)| node).collect::<Vec<_>>());
         if let Some(unused) = (0..domains.len()).find(|index| used.binary_search(index).is_err()) {
             let name = &variable_names[unused];
             let message =
                 format!("the variable `{name}` is in no constraint or objective: use it or remove it");
             return fault(&domains[unused].0, InvalidInput, message);
         }
-        let mut builder = Builder::new(&self.graph, Parameters::Known(parameters));
+        let mut builder = Builder::new(&self.floats.graph, Parameters::Known(parameters));
         let sides = domains.iter().map(|&(_, domain)| builder.constant(self.outer(domain)));
         let mut frame = Frame::with(sides.enumerate());
         for (term, node) in stated {

@@ -238,7 +238,7 @@ impl Interpreter {
     /// For a closure that Rust may call later, or not at all.
     fn each_lazily(&mut self, at: &Term, items: &[Value], function: &Value) -> Outcome<Vec<Value>> {
         let results =
-            self.scope(at, Role::Pure, |run| run.each(at, items, function, &Shape::Any).map(iterator))?;
+            self.scope(at, Role::Lazy, |run| run.each(at, items, function, &Shape::Any).map(iterator))?;
         self.items(at, results)
     }
 
@@ -272,7 +272,7 @@ impl Interpreter {
             ("filter", [function]) => {
                 let mut kept = Vec::new();
                 for (verdict, item) in self.each_lazily(at, &items, function)?.iter().zip(items) {
-                    match self.graph.as_integer(verdict.truth(at)?) {
+                    match self.floats.graph.as_integer(verdict.truth(at)?) {
                         Some(bit) => kept.extend((bit == 1).then_some(item)),
                         None => {
                             return unsupported(
@@ -322,13 +322,13 @@ impl Interpreter {
             ("sum", []) => self.total(at, "+", items, expected),
             ("product", []) => self.total(at, "*", items, expected),
             (name @ ("all" | "any"), [function]) => {
-                let mut verdict = self.graph.integer((name == "all").into());
+                let mut verdict = self.floats.graph.integer((name == "all").into());
                 for next in self.each_lazily(at, &items, function)? {
                     let next = next.truth(at)?;
                     verdict = if name == "all" {
-                        self.graph.and(verdict, next)
+                        self.floats.graph.and(verdict, next)
                     } else {
-                        self.graph.or(verdict, next)
+                        self.floats.graph.or(verdict, next)
                     };
                 }
                 Ok(Value::Truth(verdict))
@@ -344,7 +344,7 @@ impl Interpreter {
                 Value::Integer(Integer::untyped(neutral.into()).with_type(at, *known)?)
             }
             (_, Some(Value::Integer(_))) => Value::Integer(Integer::untyped(neutral.into())),
-            _ => Value::Real(self.graph.integer(neutral.into())),
+            _ => Value::Real(self.floats.double(if neutral { 1.0 } else { -0.0 })),
         };
         items.into_iter().try_fold(start, |total, item| self.operator(at, symbol, &total, &self.read(item)))
     }

@@ -6,6 +6,7 @@ use super::calls::Callable;
 use super::integer::{Integer, IntegerType};
 use super::places::Place;
 use super::{Outcome, Term, unsupported};
+use crate::float::Real;
 use crate::graph::NodeId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,11 +24,7 @@ pub enum ListKind {
 pub enum Value {
     /// `()`, or a binding that has no value yet.
     Nothing,
-    Real(NodeId),
-    /// No real number, but a bound, or the start of a minimum or a maximum.
-    Infinite {
-        is_negative: bool,
-    },
+    Real(Real),
     Integer(Integer),
     /// A node whose value is 0 or 1.
     Truth(NodeId),
@@ -102,7 +99,7 @@ impl Value {
         match self {
             Self::Nothing => "`()`",
             Self::Real(_) => "an `f64`",
-            Self::Infinite { .. } => "an infinity",
+
             Self::Integer(_) => "an integer",
             Self::Truth(_) => "a `bool`",
             Self::List(ListKind::Array, all) => return format!("an array of {}", all.len()),
@@ -120,17 +117,13 @@ impl Value {
         unsupported(at, format!("expected {expected}, found {}", self.describe()))
     }
 
-    pub fn real(&self, at: &Term) -> Outcome<NodeId> {
+    pub fn real(&self, at: &Term) -> Outcome<Real> {
         match self {
-            Self::Real(node) => Ok(*node),
+            Self::Real(real) => Ok(*real),
             Self::Integer(_) => {
                 unsupported(at, "expected an `f64`, found an integer: write `2.0` for `2`, or `i as f64`")
             }
-            Self::Infinite { .. } => unsupported(
-                at,
-                "an infinity is not a real number: use it only as a bound, or in `min`, `max`, `clamp` \
-                 or a comparison",
-            ),
+
             _ => self.mismatch(at, "an `f64`"),
         }
     }
@@ -144,12 +137,12 @@ impl Value {
     }
 
     /// Appends its real numbers, in order.
-    pub fn flatten(&self, at: &Term, to: &mut Vec<NodeId>) -> Outcome<()> {
+    pub fn flatten(&self, at: &Term, to: &mut Vec<Real>) -> Outcome<()> {
         match self {
             Self::List(ListKind::Array | ListKind::Tuple, all) => {
                 all.iter().try_for_each(|element| element.flatten(at, to))
             }
-            _ => self.real(at).map(|node| to.push(node)),
+            _ => self.real(at).map(|real| to.push(real)),
         }
     }
 }

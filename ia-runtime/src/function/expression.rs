@@ -3,49 +3,50 @@
 use std::fmt;
 use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, DivAssign, Mul, MulAssign, Neg, Not, Sub, SubAssign};
 
+use ia_core::float::{Real, Relation};
 use ia_core::graph::{Graph, NodeId};
-use ia_core::language::real_method;
-use ia_core::op::Binary;
+use ia_core::op::{Binary, Unary};
 
 use super::Recorder;
+
+const MIXED: &str = "expressions of two recorders are mixed";
 
 /// A real expression in a [`Recorder`]. It has the operators and methods of `f64`, and mixes with doubles.
 #[derive(Clone, Copy)]
 pub struct Expr<'a> {
     pub(super) recorder: &'a Recorder,
-    pub(super) node: NodeId,
+    pub(super) real: Real,
 }
 
 /// A comparison of expressions. Combine them with `&`, `|` and `!`; as with `&&` and `||`, the right side
 /// need be defined only where it matters.
-#[derive(Clone, Copy, Debug)]
-pub struct Condition<'a>(Expr<'a>);
+#[derive(Clone, Copy)]
+pub struct Condition<'a> {
+    recorder: &'a Recorder,
+    node: NodeId,
+}
 
 /// An expression or a double.
 pub trait Operand<'a> {
-    /// Its node in this recorder.
-    fn node_in(self, recorder: &'a Recorder) -> NodeId;
+    /// Its value in this recorder.
+    fn real_in(self, recorder: &'a Recorder) -> Real;
 }
 
 impl<'a> Operand<'a> for f64 {
-    fn node_in(self, recorder: &'a Recorder) -> NodeId {
-        recorder.constant(self).node
+    fn real_in(self, recorder: &'a Recorder) -> Real {
+        recorder.constant(self).real
     }
 }
 
 impl<'a> Operand<'a> for Expr<'a> {
-    fn node_in(self, recorder: &'a Recorder) -> NodeId {
-        if std::ptr::eq(self.recorder, recorder) {
-            self.node
-        } else {
-            recorder.spoil("expressions of two recorders are mixed").node
-        }
+    fn real_in(self, recorder: &'a Recorder) -> Real {
+        if std::ptr::eq(self.recorder, recorder) { self.real } else { recorder.spoil(MIXED).real }
     }
 }
 
 impl<'a> Operand<'a> for &Expr<'a> {
-    fn node_in(self, recorder: &'a Recorder) -> NodeId {
-        (*self).node_in(recorder)
+    fn real_in(self, recorder: &'a Recorder) -> Real {
+        (*self).real_in(recorder)
     }
 }
 
@@ -54,7 +55,7 @@ macro_rules! methods {
         #[doc = concat!("The real function that `f64` calls `", stringify!($name), "`.")]
         #[must_use]
         pub fn $name(self $(, $argument: impl Operand<'a>)*) -> Self {
-            self.method(stringify!($name), &[$($argument.node_in(self.recorder)),*])
+            self.method(stringify!($name), &[$($argument.real_in(self.recorder)),*])
         }
     )*};
 }
@@ -63,19 +64,22 @@ macro_rules! comparisons {
     ($($name:ident $symbol:literal $op:ident $is_swapped:literal)*) => {$(
         #[doc = concat!("Where `self ", $symbol, " other`.")]
         pub fn $name(self, other: impl Operand<'a>) -> Condition<'a> {
-            Condition(self.with(other, |g, a, b| if $is_swapped { g.binary(Binary::$op, b, a) } else { g.binary(Binary::$op, a, b) }))
+            let other = other.real_in(self.recorder);
+            let (a, b) = if $is_swapped { (other, self.real) } else { (self.real, other) };
+            let node = self.recorder.with_floats(|floats| floats.compare(Relation::$op, a, b));
+            Condition { recorder: self.recorder, node }
         }
     )*};
 }
 
 impl<'a> Expr<'a> {
-    fn with(self, other: impl Operand<'a>, build: impl FnOnce(&mut Graph, NodeId, NodeId) -> NodeId) -> Self {
-        let other = other.node_in(self.recorder);
-        self.recorder.record(|graph| build(graph, self.node, other))
+    fn with(self, op: Binary, other: impl Operand<'a>) -> Self {
+        let other = other.real_in(self.recorder);
+        self.recorder.record(|floats| floats.binary(op, self.real, other))
     }
 
-    fn method(self, name: &str, arguments: &[NodeId]) -> Self {
-        self.recorder.record(|graph| real_method(graph, name, self.node, arguments).expect("a method of f64"))
+    fn method(self, name: &str, arguments: &[Real]) -> Self {
+        self.recorder.record(|floats| floats.method(name, self.real, arguments).expect("a method of f64"))
     }
 
     methods! {
@@ -95,21 +99,33 @@ impl<'a> Expr<'a> {
     /// `selfⁿ`.
     #[must_use]
     pub fn powi(self, n: i32) -> Self {
-        self.recorder.record(|graph| graph.powi(self.node, n))
+        self.recorder.record(|floats| floats.powi(self.real, n))
     }
 
-    /// `self.max(low).min(high)`.
+    /// `self.max(low).min(high)`, wherever `self` is not NaN.
     #[must_use]
     pub fn clamp(self, low: impl Operand<'a>, high: impl Operand<'a>) -> Self {
-        self.max(low).min(high)
+        let (low, high) = (low.real_in(self.recorder), high.real_in(self.recorder));
+        self.recorder.record(|floats| floats.clamp(self.real, low, high))
     }
 }
 
 impl<'a> Condition<'a> {
     /// `if self { yes } else { no }`. The branch that is not taken need not be defined.
     pub fn select(self, yes: impl Operand<'a>, no: impl Operand<'a>) -> Expr<'a> {
-        let yes = yes.node_in(self.0.recorder);
-        self.0.with(no, |graph, condition, no| graph.select(condition, yes, no))
+        let (yes, no) = (yes.real_in(self.recorder), no.real_in(self.recorder));
+        self.recorder.record(|floats| floats.select(self.node, yes, no))
+    }
+
+    fn with(self, other: Self, join: fn(&mut Graph, NodeId, NodeId) -> NodeId) -> Self {
+        if !std::ptr::eq(self.recorder, other.recorder) {
+            self.recorder.spoil(MIXED);
+            return self;
+        }
+        Self {
+            node: self.recorder.with_floats(|floats| join(&mut floats.graph, self.node, other.node)),
+            ..self
+        }
     }
 }
 
@@ -118,21 +134,21 @@ macro_rules! operators {
         impl<'a, T: Operand<'a>> $op<T> for Expr<'a> {
             type Output = Self;
             fn $method(self, other: T) -> Self {
-                self.with(other, Graph::$method)
+                self.with(Binary::$op, other)
             }
         }
 
         impl<'a, T: Operand<'a>> $op<T> for &Expr<'a> {
             type Output = Expr<'a>;
             fn $method(self, other: T) -> Expr<'a> {
-                self.with(other, Graph::$method)
+                self.with(Binary::$op, other)
             }
         }
 
         impl<'a> $op<Expr<'a>> for f64 {
             type Output = Expr<'a>;
             fn $method(self, other: Expr<'a>) -> Expr<'a> {
-                other.recorder.constant(self).with(other, Graph::$method)
+                other.recorder.constant(self).with(Binary::$op, other)
             }
         }
 
@@ -145,7 +161,7 @@ macro_rules! operators {
 
         impl<'a, T: Operand<'a>> $assign<T> for Expr<'a> {
             fn $assign_method(&mut self, other: T) {
-                *self = self.with(other, Graph::$method);
+                *self = self.with(Binary::$op, other);
             }
         }
     )*};
@@ -161,33 +177,40 @@ operators! {
 impl Neg for Expr<'_> {
     type Output = Self;
     fn neg(self) -> Self {
-        self.recorder.record(|graph| graph.neg(self.node))
+        self.recorder.record(|floats| floats.unary(Unary::Neg, self.real))
     }
 }
 
 impl BitAnd for Condition<'_> {
     type Output = Self;
     fn bitand(self, other: Self) -> Self {
-        Self(self.0.with(other.0, Graph::and))
+        self.with(other, Graph::and)
     }
 }
 
 impl BitOr for Condition<'_> {
     type Output = Self;
     fn bitor(self, other: Self) -> Self {
-        Self(self.0.with(other.0, Graph::or))
+        self.with(other, Graph::or)
     }
 }
 
 impl Not for Condition<'_> {
     type Output = Self;
     fn not(self) -> Self {
-        Self(self.0.recorder.record(|graph| graph.not(self.0.node)))
+        Self { node: self.recorder.with_floats(|floats| floats.graph.not(self.node)), ..self }
     }
 }
 
 impl fmt::Debug for Expr<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.recorder.show(self.node).trim_end())
+        let node = self.recorder.with_floats(|floats| floats.node(self.real));
+        f.write_str(self.recorder.show(node).trim_end())
+    }
+}
+
+impl fmt::Debug for Condition<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Condition({})", self.recorder.show(self.node).trim_end())
     }
 }

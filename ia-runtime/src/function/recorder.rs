@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use ia_core::float::{Floats, Real};
 use ia_core::graph::{Graph, Node, NodeId};
 use ia_core::language::Definition;
 use ia_core::{Error, ErrorKind, Interval, error, rational};
@@ -26,7 +27,7 @@ pub struct Recorder(RefCell<Recording>);
 
 #[derive(Debug, Default)]
 struct Recording {
-    graph: Graph,
+    floats: Floats,
     variables: Vec<String>,
     parameters: Vec<String>,
     values: Vec<Interval>,
@@ -62,25 +63,36 @@ impl Recorder {
         Self::default()
     }
 
-    pub(super) fn record(&self, build: impl FnOnce(&mut Graph) -> NodeId) -> Expr<'_> {
-        Expr { recorder: self, node: build(&mut self.0.borrow_mut().graph) }
+    pub(super) fn with_floats<T>(&self, build: impl FnOnce(&mut Floats) -> T) -> T {
+        build(&mut self.0.borrow_mut().floats)
+    }
+
+    pub(super) fn record(&self, build: impl FnOnce(&mut Floats) -> Real) -> Expr<'_> {
+        Expr { recorder: self, real: self.with_floats(build) }
+    }
+
+    fn input(&self, leaf: impl FnOnce(&mut Graph) -> NodeId) -> Expr<'_> {
+        self.record(|floats| {
+            let node = leaf(&mut floats.graph);
+            floats.input(node)
+        })
     }
 
     pub(super) fn spoil(&self, why: &str) -> Expr<'_> {
         self.0.borrow_mut().fault.get_or_insert_with(|| error(ErrorKind::InvalidInput, why));
-        self.record(|graph| graph.integer(0))
+        self.record(|floats| floats.double(0.0))
     }
 
     pub(super) fn show(&self, node: NodeId) -> String {
-        let Recording { graph, variables, parameters, .. } = &*self.0.borrow();
-        graph.formulas(&[("f".into(), node)], variables, parameters)
+        let Recording { floats, variables, parameters, .. } = &*self.0.borrow();
+        floats.graph.formulas(&[("f".into(), node)], variables, parameters)
     }
 
     /// A new variable. Its name is used in answers, formulas and errors.
     pub fn variable(&self, name: impl Into<String>) -> Expr<'_> {
         let (name, index) = (name.into(), self.0.borrow().variables.len());
         self.0.borrow_mut().variables.push(name);
-        self.record(|graph| graph.variable(index))
+        self.input(|graph| graph.variable(index))
     }
 
     /// New variables, named `name[0]`, `name[1]` and so on.
@@ -93,15 +105,15 @@ impl Recorder {
         let (name, value, index) = (name.into(), value.into(), self.0.borrow().values.len());
         self.0.borrow_mut().parameters.push(name);
         self.0.borrow_mut().values.push(value);
-        self.record(|graph| graph.parameter(index))
+        self.input(|graph| graph.parameter(index))
     }
 
     /// Exactly this double, as for any `f64` in an expression. It must be finite.
     pub fn constant(&self, value: f64) -> Expr<'_> {
-        match rational::from_f64(value) {
-            Some(exact) => self.record(|graph| graph.rational(exact)),
-            None => self.spoil(&format!("the constant {value} is not a real number")),
+        if !value.is_finite() {
+            return self.spoil(&format!("the constant {value} is not a real number"));
         }
+        self.record(|floats| floats.double(value))
     }
 
     /// Exactly this decimal, so that `"0.1"` is one tenth.
@@ -109,21 +121,23 @@ impl Recorder {
     /// # Errors
     /// If the text is not a decimal number.
     pub fn decimal(&self, text: &str) -> Result<Expr<'_>, Error> {
-        let exact = match text.strip_prefix('-') {
-            Some(magnitude) => -rational::parse_decimal(magnitude)?,
-            None => rational::parse_decimal(text)?,
-        };
-        Ok(self.record(|graph| graph.rational(exact)))
+        let digits = text.strip_prefix('-');
+        let exact = rational::parse_decimal(digits.unwrap_or(text))?;
+        let magnitude = self.record(|floats| floats.rational(exact));
+        Ok(if digits.is_some() { -magnitude } else { magnitude })
     }
 
     /// π.
     pub fn pi(&self) -> Expr<'_> {
-        self.record(Graph::pi)
+        self.record(|floats| {
+            let pi = floats.graph.pi();
+            floats.exact(pi)
+        })
     }
 
     /// The sum of the terms.
     pub fn sum<'a>(&'a self, terms: impl IntoIterator<Item = impl Operand<'a>>) -> Expr<'a> {
-        terms.into_iter().fold(self.constant(0.0), |sum, term| sum + term)
+        terms.into_iter().fold(self.constant(-0.0), |sum, term| sum + term)
     }
 
     /// The product of the factors.
@@ -155,9 +169,13 @@ impl Recorder {
         arguments: &[Expr<'a>],
         results: &[Expr<'a>],
     ) -> Result<DynFunction, Error> {
-        let [arguments, results] =
-            [arguments, results].map(|all| all.iter().map(|one| one.node_in(self)).collect::<Vec<_>>());
-        let Recording { graph, variables, parameters, values, fault } = &*self.0.borrow();
+        let node = |expression: &Expr<'a>| {
+            let real = expression.real_in(self);
+            self.with_floats(|floats| floats.node(real))
+        };
+        let [arguments, results] = [arguments, results].map(|all| all.iter().map(node).collect::<Vec<_>>());
+        let Recording { floats: Floats { graph, .. }, variables, parameters, values, fault } =
+            &*self.0.borrow();
         let invalid = |why: String| Err(error(ErrorKind::InvalidInput, why));
         fault.clone().map_or(Ok(()), Err)?;
         let (mut function, mut positions) =
