@@ -32,7 +32,8 @@
 //!
 //! The manual is in the folder `docs` of the package.
 
-pub use ia_core::backend::Backend;
+pub use ia_core::backend::{Backend, check_floating_point};
+pub use ia_core::budget::Budget;
 pub use ia_core::{DecoratedInterval, Decoration, ExactSum, IntervalBox, Overlap};
 pub use ia_core::{Error, ErrorKind, Interval, Regularity};
 /// [`interval_fn!`] for one function, as an attribute, so that rustfmt and editors understand its body.
@@ -118,6 +119,7 @@ pub use ia_runtime::problem::Problem;
 pub use ia_runtime::roots::{Roots, roots};
 pub use ia_runtime::search::{Bisector, Order, Outcome, Progress, Region, Search, Status};
 pub use ia_runtime::set::{Set, relaxed_intersection};
+pub use ia_runtime::undefined::UndefinedPart;
 
 /// Contractors narrow a box without losing a solution, and compose into stronger ones.
 pub mod contractor {

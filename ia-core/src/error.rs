@@ -25,6 +25,8 @@ pub enum ErrorKind {
     Unverified,
     /// A file could not be read or written.
     Io,
+    /// A budget ended before there was any result.
+    Stopped,
 }
 
 impl Error {

@@ -7,6 +7,7 @@
 
 pub mod backend;
 mod boxes;
+pub mod budget;
 mod decorated;
 mod error;
 mod exact_sum;

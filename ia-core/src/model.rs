@@ -2,8 +2,9 @@
 
 use crate::graph::{Graph, NodeId};
 use crate::interval::between;
-use crate::program::constant_value;
+use crate::program::{Builder, Frame, Parameters, constant_value};
 use crate::{Interval, rational};
+use rustc_hash::FxHashSet;
 
 /// A closed range of real numbers, whose bounds are exact expressions with no variable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,6 +80,43 @@ impl Range {
 }
 
 impl Model {
+    /// The expression of each constraint, and then the objective.
+    pub fn expressions(&self) -> Vec<NodeId> {
+        let constraints = self.constraints.iter().map(|constraint| constraint.expression);
+        constraints.chain(self.objective.map(|(_, objective)| objective)).collect()
+    }
+
+    /// A box that holds the domain.
+    pub fn domain(&self) -> Vec<Interval> {
+        self.variables.iter().map(|variable| self.outer(variable.domain)).collect()
+    }
+
+    /// Removes the [guards](Graph::guard) whose exceptions cannot occur in the box `within`. There, the
+    /// model stays the same.
+    pub fn drop_idle_guards(&mut self, within: &[Interval]) {
+        if !self.graph.has_guards() {
+            return;
+        }
+        let mut to = Builder::new(&self.graph, Parameters::Known(&self.parameters));
+        let mut frame = Frame::with(within.iter().map(|&side| to.constant(side)).enumerate());
+        let mut idle = FxHashSet::default();
+        for (guard, is_ordinary) in self.graph.guards_in(&self.expressions()) {
+            let truth = to.evaluate(&mut frame, is_ordinary);
+            if to.as_constant(truth) == Some(Interval::ONE) {
+                idle.insert(guard);
+            }
+        }
+        self.drop_guards(|guard| idle.contains(&guard));
+    }
+
+    /// Removes the guards that `is_idle` picks.
+    pub fn drop_guards(&mut self, is_idle: impl Fn(NodeId) -> bool) {
+        let plain = self.graph.without_guards(&self.expressions(), is_idle);
+        let constraints = self.constraints.iter_mut().map(|constraint| &mut constraint.expression);
+        let expressions = constraints.chain(self.objective.as_mut().map(|(_, objective)| objective));
+        expressions.zip(plain).for_each(|(expression, plain)| *expression = plain);
+    }
+
     /// An interval that holds all of `range`: where to search.
     pub fn outer(&self, range: Range) -> Interval {
         between(self.bound(range.lower, Interval::inf, -1.0), self.bound(range.upper, Interval::sup, 1.0))

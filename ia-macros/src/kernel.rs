@@ -26,16 +26,16 @@ fn estimate(form: Form) -> (Form, usize) {
         Form::Centered => (Form::Jacobian, 1),
         Form::Hessian => (Form::Jacobian, 2),
         Form::Taylor => (Form::Hessian, 1),
-        Form::Enclose => (Form::Taylor, 2),
+        Form::Enclose | Form::LenientJacobian | Form::LenientHessian => (Form::Taylor, 2),
     }
 }
 
 pub fn kernels(definition: &Definition) -> Kernels {
     let (mut graph, signature) = (definition.graph.clone(), Signature::of(definition));
-    let mut lengths = [usize::MAX; Form::ALL.len()];
+    let mut lengths = [usize::MAX; Form::GENERATED.len()];
     lengths[Form::Natural as usize] = graph.reachable(signature.results).len() / 2;
     let (mut code, mut forms) = (String::new(), 0);
-    for form in Form::ALL {
+    for form in Form::GENERATED {
         let (shorter, factor) = estimate(form);
         let is_callable = form != Form::Hessian || signature.results.len() == 1;
         if lengths[shorter as usize].saturating_mul(factor).max(form.outputs(signature)) > MAX_INSTRUCTIONS {

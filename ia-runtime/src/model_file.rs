@@ -3,7 +3,9 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use ia_core::{Error, minibex};
+use ia_core::backend::check_floating_point;
+use ia_core::model::Model;
+use ia_core::{Error, budget, minibex};
 
 use crate::problem::{Problem, problem_of};
 
@@ -14,7 +16,7 @@ impl Problem {
     /// If the file cannot be read, has a mistake or is beyond a limit. The message gives the line, the
     /// column and the source line.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        minibex::read_file(path.as_ref()).map(problem_of)
+        read(|| minibex::read_file(path.as_ref()))
     }
 
     /// Reads the contents of a model file, in any encoding that [`from_file`](Self::from_file) takes.
@@ -22,8 +24,13 @@ impl Problem {
     /// # Errors
     /// As for [`from_file`](Self::from_file).
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        minibex::read(bytes, "model").map(problem_of)
+        read(|| minibex::read(bytes, "model"))
     }
+}
+
+fn read(reader: impl FnOnce() -> Result<Model, Error>) -> Result<Problem, Error> {
+    check_floating_point()?;
+    budget::attempt("reading the model", reader).map(problem_of)
 }
 
 /// Reads a model in the Minibex language.

@@ -85,6 +85,11 @@ impl Evaluator {
         Self { operations, outputs: roots.iter().map(|root| registers[root]).collect(), register_count }
     }
 
+    /// How many numbers a run holds at once.
+    pub fn registers(&self) -> usize {
+        self.register_count
+    }
+
     /// The value of each root.
     pub fn run<A: Arithmetic>(
         &self,

@@ -1,14 +1,19 @@
 //! A model made ready for the solvers: simplified, with its bounds enclosed.
 
+use ia_core::backend::check_floating_point;
 use ia_core::graph::{Graph, Node, NodeId};
 use ia_core::interval::between;
-use ia_core::model::{Model, Range};
+use ia_core::model::{Model, Range, Variable};
 use ia_core::op::decode;
 use ia_core::program::{Builder, Frame, Parameters};
 use ia_core::tape::Machine;
 use ia_core::{Error, ErrorKind, Interval, Regularity, error, rational};
 
-use crate::{meter, sides};
+use crate::sides;
+use ia_core::budget;
+
+/// What differentiating one node of one expression adds to the graph and the tapes, on average.
+const BYTES_TO_DIFFERENTIATE: usize = 128;
 
 /// A constraint: its expression is defined and lies in a range.
 #[derive(Clone, Copy, Debug)]
@@ -73,26 +78,11 @@ pub(crate) struct System {
 impl System {
     /// Prepares `model`, with its equations relaxed by `slack`.
     pub fn new(model: &Model, slack: f64) -> Result<Self, Error> {
+        check_floating_point()?;
+        let sides = Self::sides_of(model)?;
         let mut graph = Graph::default();
         let mut source = model.graph.clone();
         let mut rows: Vec<_> = model.constraints.iter().map(|c| row(model, &mut source, c, slack)).collect();
-        let sides = model.variables.iter().map(|variable| {
-            let (outer, inner) = (model.outer(variable.domain), model.inner(variable.domain));
-            if outer.is_empty() {
-                return Err(error(
-                    ErrorKind::InvalidInput,
-                    format!("the domain of `{}` is empty", variable.name),
-                ));
-            }
-            let round = |side| if variable.is_integer { sides::whole(side) } else { side };
-            Ok(Side {
-                outer: round(outer),
-                inner: round(inner),
-                is_integer: variable.is_integer,
-                is_point: variable.domain.is_point() && !variable.is_integer,
-            })
-        });
-        let sides = sides.collect::<Result<Vec<_>, _>>()?;
 
         let mut roots: Vec<_> = rows.iter().map(|row| row.expression).collect();
         roots.extend(model.objective.map(|(_, objective)| objective));
@@ -115,6 +105,27 @@ impl System {
         let mut seen = rustc_hash::FxHashSet::default();
         rows.retain(|row| seen.insert((row.expression, row.outer, row.inner, row.is_strict)));
         Ok(Self { graph, parameters: model.parameters.clone(), sides, variables, rows, objective })
+    }
+
+    /// Where each variable lies.
+    pub fn sides_of(model: &Model) -> Result<Vec<Side>, Error> {
+        let side = |variable: &Variable| {
+            let (outer, inner) = (model.outer(variable.domain), model.inner(variable.domain));
+            if outer.is_empty() {
+                return Err(error(
+                    ErrorKind::InvalidInput,
+                    format!("the domain of `{}` is empty", variable.name),
+                ));
+            }
+            let round = |side| if variable.is_integer { sides::whole(side) } else { side };
+            Ok(Side {
+                outer: round(outer),
+                inner: round(inner),
+                is_integer: variable.is_integer,
+                is_point: variable.domain.is_point() && !variable.is_integer,
+            })
+        };
+        model.variables.iter().map(side).collect()
     }
 
     /// Adds a continuous variable with no bounds.
@@ -165,6 +176,30 @@ impl System {
         Evaluator(Machine::new(&to.finish(&outputs)), values.len())
     }
 
+    /// Whether the Jacobian of `roots` fits in the memory allowed. A large term that many of them share
+    /// makes it dense, and far larger than the model.
+    pub fn is_differentiable(&self, roots: &[NodeId]) -> bool {
+        let mut room = budget::memory_to_prepare() / BYTES_TO_DIFFERENTIATE;
+        if roots.len().saturating_mul(self.graph.node_count()) <= room {
+            return true;
+        }
+        for &root in roots {
+            let size = self.graph.reachable_until(&[root], |id| !self.graph.has_variable(id)).len();
+            let Some(rest) = room.checked_sub(size) else { return false };
+            room = rest;
+        }
+        true
+    }
+
+    /// The [`jacobian`](Self::jacobian) if it fits, and otherwise one that has no entries and proves nothing.
+    pub fn jacobian_if_small(&mut self, roots: &[NodeId], judged: &[NodeId]) -> Jacobian {
+        if self.is_differentiable(roots) {
+            return self.jacobian(roots, judged);
+        }
+        let nowhere_regular = self.graph.undefined();
+        self.jacobian(&[], &[nowhere_regular])
+    }
+
     /// Differentiates `roots`, and tells how regular `judged` are.
     pub fn jacobian(&mut self, roots: &[NodeId], judged: &[NodeId]) -> Jacobian {
         let (mut pattern, mut partials) = (Vec::new(), Vec::new());
@@ -199,7 +234,7 @@ pub(crate) struct Evaluator(Machine, usize);
 
 impl Evaluator {
     pub fn run(&mut self, x: &[Interval]) -> Regularity {
-        meter::spend(self.0.cost());
+        budget::spend(self.0.cost());
         self.0.run(x);
         decode(*self.0.output(self.1))
     }

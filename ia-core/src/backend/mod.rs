@@ -13,12 +13,14 @@ mod avx2;
 #[allow(unsafe_code)]
 mod avx512;
 mod batch;
+mod mode;
 pub mod plain;
 mod vector;
 
 use std::sync::atomic::{AtomicU8, Ordering};
 
 pub use batch::{Batch, LANES, Slot};
+pub use mode::check_floating_point;
 pub use vector::{Mask, Pair, Stored, Vector};
 
 use crate::{Error, ErrorKind, Interval, error};

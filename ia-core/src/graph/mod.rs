@@ -15,11 +15,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use derive::Gradient;
 pub use simplify::Sum;
 
+use crate::budget;
 use crate::op::{Binary, Unary};
 use crate::rational::{self, Rational};
 
 /// Constants larger than this are left as expressions, which keeps folding fast.
 const MAX_FOLDED_BITS: usize = 8_192;
+
+/// A node's entry and its place in the table of nodes, each with the room that growing leaves unused.
+const BYTES_IN_NODE: usize = 64;
 
 /// A node of a [`Graph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -125,9 +129,11 @@ impl Graph {
     }
 
     fn intern(&mut self, node: Node) -> NodeId {
+        budget::step(1, 0);
         if let Some(&id) = self.ids.get(&node) {
             return id;
         }
+        budget::step(0, BYTES_IN_NODE);
         let (is_smooth, is_total) = match node {
             Node::Binary(Binary::Div, _, b) => {
                 let is_safe = self.node(b) == Node::Pi || self.as_rational(b).is_some_and(|b| !b.is_zero());
@@ -353,6 +359,7 @@ impl Graph {
         let (mut seen, mut order, mut stack) = (FxHashSet::default(), Vec::new(), roots.to_vec());
         while let Some(id) = stack.pop() {
             if !is_known(id) && seen.insert(id) {
+                budget::step(1, 0);
                 order.push(id);
                 stack.extend(self.node(id).operands());
             }

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Graph, MAX_FOLDED_BITS, Node, NodeId};
+use crate::budget;
 use crate::op::{Binary, Unary};
 use crate::rational::{self, Rational};
 
@@ -80,6 +81,7 @@ impl Graph {
             _ => forms.remove(&id).map_or_else(|| Form::Product(Product::of(id)), |(form, _)| form),
         };
         for id in order {
+            budget::step(1, 0);
             let operands = self.node(id).operands().map(|a| take(&mut forms, a)).collect();
             let mut form = self.combine(id, operands);
             if uses[&id] > 1 && form.parts() > MAX_COPIED_PARTS {

@@ -10,6 +10,7 @@ use super::interpreter::Interpreter;
 use super::value::{ListKind, Shape, Value};
 use super::{Halt, Kind, Outcome, Term, unsupported};
 use crate::Interval;
+use crate::backend::check_floating_point;
 use crate::graph::{Graph, NodeId};
 
 /// A value from outside the macro's input.
@@ -62,6 +63,7 @@ impl Unit {
 
     pub(super) fn start(self) -> Outcome<(Interpreter, Term)> {
         let entry = self.entry()?.clone();
+        check_floating_point().map_err(|cause| Halt::Fault(entry.place, cause))?;
         Ok((Interpreter::new(Rc::new(self)), entry))
     }
 }

@@ -28,6 +28,7 @@ impl Budget {
     }
 
     pub fn spend(&mut self, operations: usize, at: Span) -> Outcome<()> {
+        crate::budget::step(operations, 0);
         self.spent = self.spent.saturating_add(operations);
         if self.spent > MAX_OPERATIONS { too_large(at) } else { Ok(()) }
     }

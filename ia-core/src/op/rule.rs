@@ -26,6 +26,10 @@ pub enum Rule {
     PowiReverse(u32),
     /// `b` where the condition `a` is 1, and `c` where it is 0.
     Select,
+    /// As `Select`, but empty if either branch that may be taken is.
+    StrictSelect,
+    /// `a`, or all numbers if that is empty.
+    OrEntire,
     /// The part of the condition `a` that is left when its branches are narrowed to `b` and `c`.
     SelectReverse,
     /// The regularity of the branches, `b` and `c`, that the condition `a` may take.
@@ -74,7 +78,12 @@ impl Rule {
             Self::PowiReverse(_) if a == c => b,
             Self::PowiReverse(n) if n % 2 == 0 => b.abs_rev(root_quickly(cutting_bounds(a, c), n)),
             Self::PowiReverse(n) => b.intersection(root_quickly(cutting_bounds(a, c), n)),
-            Self::Select => branch(1.0, b).hull(branch(0.0, c)),
+            Self::StrictSelect if (a.contains(1.0) && b.is_empty()) || (a.contains(0.0) && c.is_empty()) => {
+                Interval::EMPTY
+            }
+            Self::OrEntire if a.is_empty() => Interval::ENTIRE,
+            Self::OrEntire => a,
+            Self::Select | Self::StrictSelect => branch(1.0, b).hull(branch(0.0, c)),
             Self::SelectReverse => {
                 let truth = |value: Interval, truth: Interval| if value.is_empty() { value } else { truth };
                 truth(branch(1.0, b), Interval::ONE).hull(truth(branch(0.0, c), Interval::ZERO))

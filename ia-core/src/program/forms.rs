@@ -2,7 +2,7 @@
 //!
 //! Each takes the variables, then for [`Form::Contract`] a target for each result, then the parameters.
 
-use super::{Builder, Frame, Parameters, Program, Value};
+use super::{Builder, Frame, Parameters, Program, Value, Voids};
 use crate::Interval;
 use crate::graph::{Gradient, Graph, NodeId};
 use crate::interval::between;
@@ -45,12 +45,16 @@ pub enum Form {
     Enclose,
     /// One encoded [`Regularity`] for all results.
     Regularity,
-    /// The Jacobian, row by row.
+    /// The Jacobian, row by row. An entry is empty where a term of the chain rule has no value.
     Jacobian,
     /// The Hessian of the first result, row by row.
     Hessian,
     /// Each variable, then each result, narrowed. If one is empty, no point is left.
     Contract,
+    /// As `Jacobian`, where a term that has no value counts as any number.
+    LenientJacobian,
+    /// The same for `Hessian`.
+    LenientHessian,
 }
 
 type Hessian = Vec<(usize, usize, NodeId)>;
@@ -63,8 +67,11 @@ struct Expansion {
 }
 
 impl Form {
-    /// Every one, the cheaper before those that build on them.
-    pub const ALL: [Self; 8] = {
+    /// How many there are.
+    pub const COUNT: usize = Self::LenientHessian as usize + 1;
+
+    /// Those that the macro may print as Rust, the cheaper before those that build on them.
+    pub const GENERATED: [Self; 8] = {
         use Form::*;
         [Natural, Regularity, Contract, Jacobian, Centered, Hessian, Taylor, Enclose]
     };
@@ -73,8 +80,8 @@ impl Form {
     pub fn outputs(self, Signature { variables, results, .. }: Signature) -> usize {
         match self {
             Self::Regularity => 1,
-            Self::Jacobian => results.len() * variables,
-            Self::Hessian => variables * variables,
+            Self::Jacobian | Self::LenientJacobian => results.len() * variables,
+            Self::Hessian | Self::LenientHessian => variables * variables,
             Self::Contract => variables + results.len(),
             _ => results.len(),
         }
@@ -86,8 +93,8 @@ impl Form {
         let simple = if self == Self::Natural { results.to_vec() } else { graph.simplify(results) };
         let order = match self {
             Self::Natural | Self::Regularity | Self::Contract => 0,
-            Self::Centered | Self::Jacobian => 1,
-            Self::Taylor | Self::Enclose | Self::Hessian => 2,
+            Self::Centered | Self::Jacobian | Self::LenientJacobian => 1,
+            Self::Taylor | Self::Enclose | Self::Hessian | Self::LenientHessian => 2,
         };
         let mut gradients = if order >= 1 { graph.jacobian(&simple) } else { Vec::new() };
         let hessians: Vec<_> =
@@ -122,7 +129,8 @@ impl Form {
                     )
                 })
                 .collect(),
-            Self::Jacobian => {
+            Self::Jacobian | Self::LenientJacobian => {
+                at.turn_to_derivatives(&mut to, self, &simple);
                 let mut entries = vec![zero; results.len() * variables];
                 for (i, gradient) in gradients.iter().enumerate() {
                     for &(j, partial) in gradient {
@@ -131,7 +139,8 @@ impl Form {
                 }
                 entries
             }
-            Self::Hessian => {
+            Self::Hessian | Self::LenientHessian => {
+                at.turn_to_derivatives(&mut to, self, &simple);
                 let mut entries = vec![zero; variables * variables];
                 for &(i, j, entry) in hessians.iter().take(1).flatten() {
                     entries[i * variables + j] = to.evaluate(&mut at.whole, entry);
@@ -163,6 +172,15 @@ impl Expansion {
             offsets.push(to.step(Step::Sub, &[side, middle]));
         }
         Self { whole: Frame::default(), middle: Frame::with(middles), offsets }
+    }
+
+    /// Evaluates the function itself as usual, and whatever comes later as a term of the chain rule.
+    fn turn_to_derivatives(&mut self, to: &mut Builder, form: Form, results: &[NodeId]) {
+        for &result in results {
+            to.evaluate(&mut self.whole, result);
+        }
+        let is_lenient = matches!(form, Form::LenientJacobian | Form::LenientHessian);
+        self.whole.voids = if is_lenient { Voids::Entire } else { Voids::Spread };
     }
 
     fn enclosure(

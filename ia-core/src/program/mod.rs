@@ -14,7 +14,11 @@ pub use forms::{Form, Signature};
 use crate::graph::{Graph, Node, NodeId};
 use crate::op::{Binary, Regularity, Rule, Unary, encode};
 use crate::step::Step;
-use crate::{Interval, rational};
+use crate::{Interval, budget, rational};
+
+/// The memory that an instruction takes in a builder's tables, and afterwards on a tape with its register.
+const BYTES_TO_BUILD: usize = 128;
+const BYTES_ON_TAPE: usize = 48;
 
 /// The result of the instruction of this index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -67,6 +71,19 @@ pub struct Frame {
     variables: FxHashMap<usize, Value>,
     values: FxHashMap<NodeId, Value>,
     levels: FxHashMap<NodeId, Value>,
+    voids: Voids,
+}
+
+/// What becomes of an operation that has no value anywhere on the box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Voids {
+    /// It is the empty set, which adds nothing to another branch.
+    #[default]
+    Empty,
+    /// It empties every result that it may reach.
+    Spread,
+    /// It counts as any number.
+    Entire,
 }
 
 impl Frame {
@@ -102,6 +119,7 @@ impl<'a> Builder<'a> {
 
     fn push(&mut self, instruction: Instruction) -> Value {
         *self.values.entry(instruction).or_insert_with(|| {
+            budget::step(1, BYTES_TO_BUILD + BYTES_ON_TAPE);
             self.instructions.push(instruction);
             Value(self.instructions.len() as u32 - 1)
         })
@@ -219,8 +237,13 @@ impl<'a> Builder<'a> {
                 },
                 Node::Powi(a, 2) => self.step(Step::Sqr, &[of(a)]),
                 Node::Powi(a, n) => self.step_with(Step::Powi, &[of(a)], n),
+                Node::Select(c, a, b) if frame.voids == Voids::Spread => {
+                    self.rule(Rule::StrictSelect, &[of(c), of(a), of(b)])
+                }
                 Node::Select(c, a, b) => self.rule(Rule::Select, &[of(c), of(a), of(b)]),
             };
+            let is_filled = frame.voids == Voids::Entire && !self.graph.is_total(id);
+            let value = if is_filled { self.rule(Rule::OrEntire, &[value]) } else { value };
             frame.values.insert(id, value);
         }
         frame.values[&root]
@@ -281,6 +304,7 @@ impl<'a> Builder<'a> {
 
     /// The program that computes `outputs`.
     pub fn finish(mut self, outputs: &[Value]) -> Program {
+        budget::release(BYTES_TO_BUILD * self.instructions.len());
         let mut is_needed = vec![false; self.instructions.len()];
         outputs.iter().for_each(|output| is_needed[output.0 as usize] = true);
         for index in (0..self.instructions.len()).rev() {

@@ -22,7 +22,7 @@ pub(super) fn write<'a>(
     let mut head = Writer(MAGIC.to_vec());
     head.word(VERSION);
     head.bytes(&identity.problem.to_le_bytes());
-    head.bytes(identity.settings.as_bytes());
+    head.bytes((identity.settings.clone() + &exceptions_word(identity)).as_bytes());
     let partial = path.with_added_extension("partial");
     let written = File::create(&partial).and_then(|mut file| {
         let mut checksum = Xxh3::new();
@@ -49,8 +49,21 @@ pub(super) fn write<'a>(
     written
 }
 
-/// The stages in a checkpoint of this very search.
-pub(super) fn read(path: &Path, identity: &Identity) -> Result<Vec<Stage>, Error> {
+const EXCEPTIONS: &str = " exceptions=";
+
+/// What follows the settings.
+fn exceptions_word(identity: &Identity) -> String {
+    identity.exceptions.map(|hash| format!("{EXCEPTIONS}{hash:x}")).unwrap_or_default()
+}
+
+/// What a checkpoint of this very search holds.
+pub(super) enum Saved {
+    Stages(Vec<Stage>),
+    /// Its search gave a NaN another meaning, and may have dropped boxes that count.
+    OtherExceptions,
+}
+
+pub(super) fn read(path: &Path, identity: &Identity) -> Result<Saved, Error> {
     let refusal = |kind, cause: &str| error(kind, format!("cannot resume from {}: {cause}", path.display()));
     let invalid = |cause: &str| refusal(ErrorKind::InvalidInput, cause);
     let damaged = || invalid("it is damaged (cut short, or its checksum does not match)");
@@ -73,16 +86,20 @@ pub(super) fn read(path: &Path, identity: &Identity) -> Result<Vec<Stage>, Error
         return Err(invalid("it belongs to a different problem"));
     }
     let settings = String::from_utf8_lossy(from.bytes().ok_or_else(damaged)?);
+    let (settings, exceptions) = settings.split_at(settings.find(EXCEPTIONS).unwrap_or(settings.len()));
     if settings != identity.settings {
         return Err(invalid(&format!(
             "it was made with the settings `{settings}`, not `{}`",
             identity.settings
         )));
     }
+    if exceptions != exceptions_word(identity) {
+        return Ok(Saved::OtherExceptions);
+    }
     let mut stages = Vec::new();
     while !from.0.is_empty() {
         let (label, state) = from.bytes().zip(from.bytes()).ok_or_else(damaged)?;
         stages.push(Stage { label: String::from_utf8_lossy(label).into_owned(), state: state.to_vec() });
     }
-    Ok(stages)
+    Ok(Saved::Stages(stages))
 }

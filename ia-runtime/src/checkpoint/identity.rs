@@ -16,6 +16,9 @@ pub(crate) struct Identity {
     pub problem: u128,
     /// The goal and the settings that its answer depends on.
     pub settings: String,
+    /// A hash of the problem with what Rust makes of a NaN or an infinity, where that may matter. The
+    /// problem's own hash leaves that out.
+    pub exceptions: Option<u128>,
 }
 
 impl Identity {
@@ -29,12 +32,19 @@ impl Identity {
         let mut words = vec![goal.to_owned()];
         words.extend(named.into_iter().filter_map(|(name, value)| Some(format!("{name}={:e}", value?))));
         words.extend(settings.value_only.then(|| "value-only".to_owned()));
-        let problem = hash(
-            "search",
-            [Some(of_model(model)), settings.set.as_ref().map(of_shape)].into_iter().flatten(),
-        );
-        Self { problem, settings: words.join(" ") }
+        let of_search = |of_model: fn(&Model) -> u128| {
+            let set = settings.set.as_ref().map(|shape| of_shape(shape, of_model));
+            hash("search", [Some(of_model(model)), set].into_iter().flatten())
+        };
+        let (problem, whole) = (of_search(of_model_without_guards), of_search(of_model));
+        Self { problem, settings: words.join(" "), exceptions: Some(whole).filter(|&whole| whole != problem) }
     }
+}
+
+fn of_model_without_guards(model: &Model) -> u128 {
+    let mut plain = model.clone();
+    plain.drop_guards(|_| true);
+    of_model(&plain)
 }
 
 fn hash(label: &str, parts: impl IntoIterator<Item = u128>) -> u128 {
@@ -105,7 +115,8 @@ fn of_model(model: &Model) -> u128 {
     hash("model", variables.chain(constraints).chain(objective).chain([of_sides(&model.parameters)]))
 }
 
-fn of_shape(shape: &Shape) -> u128 {
+fn of_shape(shape: &Shape, of_model: fn(&Model) -> u128) -> u128 {
+    let of_shape = |part| of_shape(part, of_model);
     match shape {
         Shape::Constraints(model) => of_model(model),
         Shape::Contractors(_) => hash("contractors", []),

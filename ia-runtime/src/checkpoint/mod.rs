@@ -4,11 +4,13 @@ mod file;
 mod identity;
 
 use std::collections::VecDeque;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use ia_core::{Error, ErrorKind, error};
 
+use self::file::Saved;
 pub(crate) use self::identity::Identity;
 use crate::search::Search;
 
@@ -74,14 +76,30 @@ pub(crate) struct Journal<'a> {
     warn: Option<Warn<'a>>,
 }
 
+fn report(warn: &mut Option<Warn>, failure: &Error) {
+    match warn {
+        Some(warn) => warn(failure),
+        None => _ = writeln!(std::io::stderr(), "warning: {failure}"),
+    }
+}
+
 fn is_same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 impl<'a> Journal<'a> {
     /// Reads the checkpoint to resume, and writes the first, so that a bad path fails now and not in an hour.
-    pub fn open(plan: Plan, identity: Identity, warn: Option<Warn<'a>>) -> Result<Self, Error> {
-        let saved = plan.resume.as_ref().map_or(Ok(Vec::new()), |path| file::read(path, &identity))?;
+    pub fn open(plan: Plan, identity: Identity, mut warn: Option<Warn<'a>>) -> Result<Self, Error> {
+        let saved = match plan.resume.as_ref().map(|path| file::read(path, &identity)).transpose()? {
+            Some(Saved::Stages(stages)) => stages,
+            Some(Saved::OtherExceptions) => {
+                let message = "the checkpoint's search read the function otherwise where a NaN or an infinity \
+                     arises in it, so the search starts again";
+                report(&mut warn, &error(ErrorKind::InvalidInput, message));
+                Vec::new()
+            }
+            None => Vec::new(),
+        };
         let is_resumed =
             |path: &&PathBuf| plan.resume.as_ref().is_some_and(|resumed| is_same_file(path, resumed));
         if let Some(path) = plan.write.as_ref().filter(|path| !is_resumed(path)) {
@@ -154,15 +172,7 @@ impl<'a> Journal<'a> {
                 ErrorKind::Io,
                 format!("cannot write {}: {cause}; the last good checkpoint is kept", path.display()),
             );
-            match &mut self.warn {
-                Some(warn) => warn(&failure),
-                None => {
-                    _ = std::io::Write::write_fmt(
-                        &mut std::io::stderr(),
-                        format_args!("warning: {failure}\n"),
-                    )
-                }
-            }
+            report(&mut self.warn, &failure);
         }
         self.last_write = Instant::now();
     }

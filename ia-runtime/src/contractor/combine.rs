@@ -3,8 +3,8 @@
 use ia_core::Interval;
 
 use super::{Contractor, Slices};
-use crate::meter;
 use crate::sides::{self, extent};
+use ia_core::budget;
 
 /// See [`Contractor::then`].
 #[derive(Clone, Debug)]
@@ -64,11 +64,11 @@ impl<C: Contractor> Contractor for FixedPoint<C> {
         for _ in 0..1000 {
             sides::copy(before, bounds);
             contractor.contract(bounds);
-            meter::spend(100);
+            budget::spend(100);
             let has_gained = |(&old, &new)| extent(new) < (1.0 - *gain) * extent(old);
             if sides::is_empty(bounds)
                 || !before.iter().zip(&*bounds).any(has_gained)
-                || meter::is_interrupted()
+                || budget::is_interrupted()
             {
                 return;
             }

@@ -4,7 +4,6 @@
 //! for some matrix `A` in the Jacobian's enclosure. If the step's image lies strictly inside `X`, then
 //! `X` holds a root by Brouwer's theorem, and only one, since every such `A` is regular.
 
-use ia_core::graph::NodeId;
 use ia_core::interval::between;
 use ia_core::{Error, Interval, Regularity};
 
@@ -59,23 +58,26 @@ impl Newton {
 
     pub(crate) fn of_equations(system: &mut System) -> Self {
         let target = |row: &Row| if row.is_equation() { row.outer } else { Interval::ENTIRE };
-        let (expressions, targets) = (system.expressions(), system.rows.iter().map(target).collect());
+        let (expressions, targets): (_, Vec<_>) =
+            (system.expressions(), system.rows.iter().map(target).collect());
         let is_unknown =
             system.sides.iter().map(|side| !side.is_integer && side.inner.width() > 0.0).collect();
-        Self::of(system, &expressions, targets, is_unknown)
+        let equations: Vec<_> =
+            system.rows.iter().filter(|row| row.is_equation()).map(|row| row.expression).collect();
+        let jacobian = system.jacobian_if_small(&expressions, &equations);
+        Self::of(system.evaluator(&expressions, &[]), jacobian, targets, is_unknown)
     }
 
+    /// `jacobian` must judge the regularity of each expression that has a bounded target.
     pub(crate) fn of(
-        system: &mut System,
-        expressions: &[NodeId],
+        values: Evaluator,
+        jacobian: Jacobian,
         targets: Vec<Interval>,
         is_unknown: Vec<bool>,
     ) -> Self {
-        let judged: Vec<_> =
-            expressions.iter().zip(&targets).filter(|e| e.1.is_common()).map(|e| *e.0).collect();
         Self {
-            values: system.evaluator(expressions, &[]),
-            jacobian: system.jacobian(expressions, &judged),
+            values,
+            jacobian,
             targets,
             is_unknown,
             operator: Operator::GaussSeidel,

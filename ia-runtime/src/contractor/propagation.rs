@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ia_core::backend::{Batch, LANES, vectorized};
-use ia_core::graph::{Node, NodeId};
+use ia_core::graph::{Graph, Node, NodeId};
 use ia_core::op::Binary;
 use ia_core::program::Frame;
 use ia_core::tape::{Lanes, Machine};
@@ -12,10 +12,10 @@ use ia_core::{Error, Interval};
 use rustc_hash::FxHashMap;
 
 use super::{Contractor, Slices, apply};
-use crate::meter;
 use crate::problem::Problem;
 use crate::sides::{self, extent};
 use crate::system::System;
+use ia_core::budget;
 
 /// A variable wakes its constraints when it keeps less than this share of its width.
 const WAKE_BELOW: f64 = 0.8;
@@ -23,6 +23,10 @@ const WAKE_BELOW: f64 = 0.8;
 const WAKE_SLICES_BELOW: f64 = 0.6;
 /// Constraints that share a nonlinear term are revised together, up to this many.
 const MAX_GROUP: usize = 12;
+
+/// Constraints that share a term of this many nodes are revised together, however many they are. Apart,
+/// each would have a copy of it, and the cost would grow with the square of the model's size.
+const LARGE_TERM: usize = 500;
 
 /// Which constraints read which variables.
 #[derive(Debug)]
@@ -117,7 +121,12 @@ fn groups(system: &System) -> Vec<Vec<usize>> {
         _ => true,
     };
     let (mut groups, mut owners) = (Vec::<Vec<usize>>::new(), FxHashMap::<NodeId, usize>::default());
+    let mut large_terms = LargeTerms::new(system);
     for (index, row) in system.rows.iter().enumerate() {
+        if let Some(group) = large_terms.group_of(row.expression) {
+            groups[group].push(index);
+            continue;
+        }
         let mut terms = graph.reachable_until(&[row.expression], |id| !graph.has_variable(id));
         terms.retain(|&id| is_nonlinear(id));
         let open =
@@ -127,9 +136,52 @@ fn groups(system: &System) -> Vec<Vec<usize>> {
             groups.len() - 1
         });
         groups[group].push(index);
+        large_terms.assign(row.expression, group);
         owners.extend(terms.into_iter().map(|id| (id, group)));
     }
     groups
+}
+
+/// Which group has each [large term](LARGE_TERM).
+struct LargeTerms<'a> {
+    graph: &'a Graph,
+    is_large: Vec<bool>,
+    owners: FxHashMap<NodeId, usize>,
+}
+
+impl<'a> LargeTerms<'a> {
+    fn new(system: &'a System) -> Self {
+        let graph = &system.graph;
+        let (mut sizes, mut is_counted) = (vec![0; graph.node_count()], vec![false; graph.node_count()]);
+        // A node counts toward its first user only, so that sharing inflates no size.
+        for id in graph.reachable(&system.expressions()) {
+            let own = graph
+                .node(id)
+                .operands()
+                .filter(|operand| !std::mem::replace(&mut is_counted[operand.index()], true));
+            sizes[id.index()] = 1 + own.map(|operand| sizes[operand.index()]).sum::<usize>();
+        }
+        Self {
+            graph,
+            is_large: sizes.into_iter().map(|size| size >= LARGE_TERM).collect(),
+            owners: FxHashMap::default(),
+        }
+    }
+
+    /// The group of a large term in this expression, if one has been assigned.
+    fn group_of(&self, root: NodeId) -> Option<usize> {
+        if self.owners.is_empty() {
+            return None;
+        }
+        let above = self.graph.reachable_until(&[root], |id| self.owners.contains_key(&id));
+        let operands = above.into_iter().flat_map(|id| self.graph.node(id).operands());
+        operands.chain([root]).find_map(|id| self.owners.get(&id).copied())
+    }
+
+    fn assign(&mut self, root: NodeId, group: usize) {
+        let nodes = self.graph.reachable(&[root]).into_iter();
+        self.owners.extend(nodes.filter(|id| self.is_large[id.index()]).map(|id| (id, group)));
+    }
 }
 
 /// Revises groups until the agenda is empty. Takes and returns a bit for each lane that is alive.
@@ -149,12 +201,12 @@ fn propagate<S: Lanes>(
     let mut revisions_left = 50 * machines.len();
     while let Some(group) = agenda.queue.pop_front() {
         agenda.is_queued[group] = false;
-        if revisions_left == 0 || meter::is_interrupted() {
+        if revisions_left == 0 || budget::is_interrupted() {
             continue;
         }
         revisions_left -= 1;
         let (machine, variables) = (&mut machines[group], &network.variables[group]);
-        meter::spend(machine.cost() + 6 * variables.len() as u64);
+        budget::spend(machine.cost() + 6 * variables.len() as u64);
         machine.run(x);
         for (index, &output) in machine.outputs().enumerate() {
             let (mut new, variable) = (output, variables.get(index).copied());

@@ -5,8 +5,8 @@ use ia_core::backend::{LANES, Slot};
 use ia_core::interval::between;
 
 use super::{Contractor, Slices};
-use crate::meter;
 use crate::sides::{self, extent};
+use ia_core::budget;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
@@ -70,7 +70,7 @@ impl<C: Contractor> Shaving<C> {
             if gain.is_none() {
                 return false;
             }
-            if meter::is_interrupted() {
+            if budget::is_interrupted() {
                 break;
             }
         }

@@ -56,7 +56,7 @@ impl Slices {
             self.sides[j] = Batch::splat(x[j]);
             narrowed.push(x[j]);
         }
-        crate::meter::spend(20 * self.touched.list.len() as u64);
+        ia_core::budget::spend(20 * self.touched.list.len() as u64);
         self.touched.clear();
     }
 

@@ -16,7 +16,7 @@ use ia_core::{Error, ErrorKind, error};
 pub use self::mpi::Cluster;
 use crate::search::Outcome;
 use crate::search::crew::Crew;
-use crate::search::engine::{Budget, Cell, Explorer};
+use crate::search::engine::{Allowance, Cell, Explorer};
 use crate::search::findings::Findings;
 use crate::search::snapshot::{self, Reader, Writer};
 
@@ -45,6 +45,9 @@ fn wait(link: &dyn Link, from: usize) -> Vec<u8> {
         }
     }
 }
+
+/// Stands for the snapshot of a loan whose results are not to be trusted.
+const FAILED: &[u8] = b"failed";
 
 const STOPS: [Outcome; 5] = [
     Outcome::FirstSolution,
@@ -100,6 +103,19 @@ pub(crate) fn agree(link: &dyn Link, own: Result<String, Error>) -> Result<(), E
     own.and(if verdict.is_empty() { Ok(()) } else { Err(error(ErrorKind::InvalidInput, verdict)) })
 }
 
+/// Tells every process the first reason to stop that any of them has.
+pub(crate) fn first_stop(link: &dyn Link, own: Option<Outcome>) -> Option<Outcome> {
+    let tell = |stop, to| Message { term: Duration::ZERO, stop, state: &[] }.send(link, to);
+    let hear = |from| Message::read(&wait(link, from)).stop;
+    if link.rank() > 0 {
+        tell(own, 0);
+        return hear(0);
+    }
+    let first = (1..link.size()).map(hear).fold(own, Option::or);
+    (1..link.size()).for_each(|rank| tell(first, rank));
+    first
+}
+
 #[derive(Default)]
 struct Borrower {
     is_waiting: bool,
@@ -137,6 +153,9 @@ impl<'a> Broker<'a> {
         while let Some((rank, bytes)) = self.link.poll(None) {
             let (message, borrower) = (Message::read(&bytes), &mut self.borrowers[rank]);
             borrower.is_waiting = true;
+            if message.state == FAILED {
+                return Err(error(ErrorKind::InvalidInput, format!("process {rank} has failed")));
+            }
             if !message.state.is_empty() {
                 crew.nodes += snapshot::restore(message.state, crew)?;
                 // A return carries the part of its term that was not needed.
@@ -183,7 +202,7 @@ impl<'a> Broker<'a> {
 pub(crate) fn serve<E: Explorer>(
     link: &dyn Link,
     crew: &mut Crew<E>,
-    budget: &Budget,
+    budget: &Allowance,
 ) -> Result<Option<Outcome>, Error> {
     Message { term: Duration::ZERO, stop: None, state: &[] }.send(link, 0);
     loop {
@@ -196,7 +215,14 @@ pub(crate) fn serve<E: Explorer>(
         }
         crew.grow(budget.threads);
         let end = Instant::now() + term;
-        let stop = crew.round(budget, end);
+        let stop = match crew.round(budget, end) {
+            Ok(stop) => stop,
+            Err(fault) => {
+                Message { term: Duration::ZERO, stop: None, state: FAILED }.send(link, 0);
+                wait(link, 0);
+                return Err(fault);
+            }
+        };
         crew.nodes -= nodes;
         let rest = crew.take_state();
         let state = &snapshot::write(crew, rest.pending.iter(), &rest.findings);

@@ -13,8 +13,8 @@ use super::require;
 use super::rounding::power_of_two;
 use super::series::Expansion;
 use crate::function::{Function, graph_of};
-use crate::meter::Limits;
 use crate::search::Outcome;
+use ia_core::budget::{Alarm, Budget};
 
 /// It is even, so that the remainder's weight `sᵖ` keeps its sign.
 const ORDER: usize = 16;
@@ -27,7 +27,7 @@ pub struct Integrate<F> {
     ends: [Interval; 2],
     tolerance: f64,
     max_steps: usize,
-    limits: Limits,
+    budget: Budget,
 }
 
 /// The enclosure of an integral.
@@ -63,7 +63,7 @@ pub fn integrate<F: Function<1, Output = Interval>>(
         ends: [from.into(), to.into()],
         tolerance: 0.0,
         max_steps: 20_000,
-        limits: Limits::default(),
+        budget: Budget::default(),
     }
 }
 
@@ -110,13 +110,13 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
 
     /// Stops after this long, with what is proved so far.
     pub fn timeout(mut self, limit: Duration) -> Self {
-        self.limits.timeout = Some(limit);
+        self.budget = self.budget.timeout(limit);
         self
     }
 
     /// Stops soon after `flag` becomes true.
     pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
-        self.limits.cancel = Some(flag);
+        self.budget = self.budget.cancel_on(flag);
         self
     }
 
@@ -156,7 +156,7 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
 
     /// Splits the piece with the greatest excess, again and again.
     fn refine(&self, expansion: &mut Expansion, span: Interval, ends: Interval) -> Result<Integral, Error> {
-        let (alarm, mut pieces) = (self.limits.start(), vec![Piece::new(expansion, span)]);
+        let (alarm, mut pieces) = (Alarm::start(&self.budget), vec![Piece::new(expansion, span)]);
         // Non-negative doubles are ordered as their bits. Among the unbounded, the newest is followed to its end.
         let mut queue = BinaryHeap::from([(pieces[0].excess.to_bits(), 0)]);
         loop {
@@ -168,7 +168,10 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
             } else if is_exhausted || queue.is_empty() {
                 Some(Outcome::PrecisionLimit)
             } else {
-                alarm.stop().or((pieces.len() >= self.max_steps).then_some(Outcome::StepLimit))
+                alarm
+                    .stop()
+                    .map(Outcome::of)
+                    .or((pieces.len() >= self.max_steps).then_some(Outcome::StepLimit))
             };
             if let Some(outcome) = outcome {
                 let unbounded = pieces.iter().rfind(|piece| !piece.value.is_common());

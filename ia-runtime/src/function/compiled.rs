@@ -60,7 +60,7 @@ impl Taped {
 #[derive(Debug)]
 pub struct Compiled {
     definition: Result<Definition, Error>,
-    forms: [OnceLock<Box<Taped>>; Form::ALL.len()],
+    forms: [OnceLock<Box<Taped>>; Form::COUNT],
 }
 
 impl Compiled {
@@ -71,6 +71,20 @@ impl Compiled {
     /// The function as a graph.
     pub fn definition(&self) -> Result<&Definition, Error> {
         self.definition.as_ref().map_err(Error::clone)
+    }
+
+    /// The outputs of a form's tape. There are none if the function has no definition.
+    pub(super) fn run<'a>(&self, form: Form, inputs: impl Iterator<Item = &'a Interval>) -> Vec<Interval> {
+        let mut outputs = Vec::new();
+        if let Some(taped) = self.taped(form) {
+            taped.with_runner(|runner| {
+                runner.inputs.clear();
+                runner.inputs.extend(inputs);
+                runner.machine.run(&runner.inputs);
+                outputs.extend(runner.machine.outputs());
+            });
+        }
+        outputs
     }
 
     #[inline]

@@ -60,6 +60,7 @@ domains! {
 
 /// The function as written, and the values of its parameters.
 pub fn graph_of<F: AnyFunction>(function: &F) -> Result<(&Definition, Vec<Interval>), Error> {
+    ia_core::backend::check_floating_point()?;
     let definition = function.__compiled().definition()?;
     let parameters: Vec<_> =
         (0..definition.parameters.len()).map(|index| function.__parameter(index)).collect();

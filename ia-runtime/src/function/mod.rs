@@ -12,12 +12,14 @@ mod outside;
 mod recorded;
 mod recorder;
 mod shape;
+mod singular;
 mod stated;
 
 pub use domain::{Domain, Takes, graph_of, model_of};
 pub use expression::{Condition, Expr};
 pub use formulas::Formulas;
 use ia_core::op::decode;
+use ia_core::program::Form;
 use ia_core::{Error, ErrorKind, Interval, Regularity, error};
 pub use kernel::AnyFunction;
 use kernel::{FormKind, form, run, run_each};
@@ -100,20 +102,20 @@ pub trait Function<const N: usize>: AnyFunction {
         decode(checked::<form::Regularity, _, _, N>(self, x))
     }
 
-    /// Encloses the gradient at the points where each operation is differentiable. It bounds the function's
+    /// Encloses the gradient at the points where the function is differentiable. It bounds the function's
     /// slopes only if the [`regularity`](Self::regularity) is at least [`Regularity::Lipschitz`].
     #[inline]
     fn gradient(&self, x: &[Interval; N]) -> [Interval; N]
     where
         Self::Output: Scalar,
     {
-        checked::<form::Jacobian, _, _, N>(self, x)
+        derivatives::<form::Jacobian, _, _, N>(self, x)
     }
 
     /// The gradient of each result: `[[Interval; N]; M]` for a function that returns `[f64; M]`.
     #[inline]
     fn jacobian(&self, x: &[Interval; N]) -> <Self::Output as Shape>::Each<[Interval; N]> {
-        checked::<form::Jacobian, _, _, N>(self, x)
+        derivatives::<form::Jacobian, _, _, N>(self, x)
     }
 
     /// Encloses the Hessian at the points where each operation is smooth.
@@ -121,7 +123,7 @@ pub trait Function<const N: usize>: AnyFunction {
     where
         Self::Output: Scalar,
     {
-        checked::<form::Hessian, _, _, N>(self, x)
+        derivatives::<form::Hessian, _, _, N>(self, x)
     }
 
     /// Narrows the box by one forward-backward sweep, keeping every point at which the function is defined
@@ -188,6 +190,30 @@ fn checked<K: FormKind, F: Function<N> + ?Sized, O: Shape, const N: usize>(
 ) -> O {
     let () = F::__LENGTH_FITS;
     run::<K, F, O, N>(function, x, &())
+}
+
+#[inline(always)]
+fn derivatives<K: FormKind, F: Function<N> + ?Sized, O: Shape, const N: usize>(
+    function: &F,
+    x: &[Interval; N],
+) -> O {
+    let entries: O = checked::<K, F, O, N>(function, x);
+    if (0..O::LEN).any(|index| entries.at(index).is_empty()) {
+        mended(K::FORM, function, x, entries)
+    } else {
+        entries
+    }
+}
+
+#[cold]
+fn mended<O: Shape>(form: Form, function: &(impl AnyFunction + ?Sized), x: &[Interval], mut entries: O) -> O {
+    let compiled = function.__compiled();
+    let count = compiled.definition().map_or(0, |definition| definition.parameters.len());
+    let parameters: Vec<_> = (0..count).map(|index| function.__parameter(index)).collect();
+    let mut flat: Vec<_> = (0..O::LEN).map(|index| entries.at(index)).collect();
+    singular::mend(form, compiled, x, &parameters, &mut flat);
+    flat.into_iter().enumerate().for_each(|(index, entry)| entries.put(index, entry));
+    entries
 }
 
 fn each<K: FormKind, F: Function<N> + ?Sized, const N: usize>(

@@ -10,7 +10,7 @@ use ia_core::{Error, ErrorKind, Interval, Regularity, error};
 
 use super::compiled::Compiled;
 use super::domain::check_length;
-use super::{AnyFunction, Formulas, Function, Shape, Takes, graph_of, narrow};
+use super::{AnyFunction, Formulas, Function, Shape, Takes, graph_of, narrow, singular};
 
 /// A recorded function whose sizes are known only at run time. Clones are cheap.
 ///
@@ -41,14 +41,9 @@ impl DynFunction {
     fn run(&self, form: Form, x: &[Interval], targets: &[Interval]) -> Result<Vec<Interval>, Error> {
         let (compiled, parameters) = &*self.0;
         check_length(compiled.definition()?, x)?;
-        let mut outputs = Vec::new();
-        if let Some(taped) = compiled.taped(form) {
-            taped.with_runner(|runner| {
-                runner.inputs.clear();
-                runner.inputs.extend(x.iter().chain(targets).chain(parameters));
-                runner.machine.run(&runner.inputs);
-                outputs.extend(runner.machine.outputs());
-            });
+        let mut outputs = compiled.run(form, x.iter().chain(targets).chain(parameters));
+        if matches!(form, Form::Jacobian | Form::Hessian) && outputs.iter().any(|entry| entry.is_empty()) {
+            singular::mend(form, compiled, x, parameters, &mut outputs);
         }
         Ok(outputs)
     }

@@ -46,7 +46,7 @@ impl Dense {
     #[inline(always)]
     pub fn solve_definite(&mut self, right: &mut [f64]) -> bool {
         let n = right.len();
-        crate::meter::spend((n * n * (n + 24) / 16) as u64);
+        ia_core::budget::spend((n * n * (n + 24) / 16) as u64);
         for p in 0..n {
             let pivot = self[(p, p)];
             if !(pivot > 0.0 && pivot.is_finite()) {

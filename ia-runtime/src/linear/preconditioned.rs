@@ -9,7 +9,8 @@ use ia_core::backend::vectorized;
 use ia_core::interval::between;
 
 use super::dense::{Dense, UNDERFLOW, add_scaled, centre_radius, relative_error, update};
-use crate::{meter, sides};
+use crate::sides;
+use ia_core::budget;
 
 /// An entry of a sparse matrix: row, column, value.
 pub(crate) type Entry = (usize, usize, Interval);
@@ -110,8 +111,8 @@ impl Preconditioned {
                     updates += 1;
                 }
             }
-            meter::spend(2 * updates * row_cost + 4 * rows as u64);
-            if meter::is_interrupted() {
+            budget::spend(2 * updates * row_cost + 4 * rows as u64);
+            if budget::is_interrupted() {
                 return false;
             }
         }
@@ -123,10 +124,10 @@ impl Preconditioned {
                     work.add_row(above, -factor, row);
                 }
             }
-            if meter::is_interrupted() {
+            if budget::is_interrupted() {
                 return false;
             }
-            meter::spend(p as u64);
+            budget::spend(p as u64);
         }
         !self.pivots.is_empty()
     }
@@ -157,7 +158,7 @@ impl Preconditioned {
             let (centre, radius) = (&mut self.centres[(j, p)], &mut self.radii[(j, p)]);
             self.diagonal.push(ball(std::mem::take(centre), std::mem::take(radius)));
         }
-        meter::spend((entries.len() * (8 + rank / 3) + rank * rows) as u64);
+        budget::spend((entries.len() * (8 + rank / 3) + rank * rows) as u64);
         true
     }
 
@@ -191,7 +192,7 @@ impl Preconditioned {
     /// Narrows the bounded box `d` to the solutions in it, by one sweep over the pivots.
     pub fn sweep(&mut self, d: &mut [Interval], operator: Operator) -> Image {
         let (rank, error) = (self.pivots.len(), relative_error(2 * d.len()));
-        meter::spend((d.len() * (60 + rank / 2)) as u64);
+        budget::spend((d.len() * (60 + rank / 2)) as u64);
         for p in 0..rank {
             self.right[(2, p)] = self.right[(0, p)];
             self.right[(3, p)] = self.right[(1, p)] + error * self.right[(0, p)].abs();

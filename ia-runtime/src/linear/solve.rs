@@ -96,6 +96,7 @@ impl IntervalMatrix {
     }
 
     fn enclose(&self, method: Method, b: &Self, start: Option<&[f64]>) -> Result<Self, Error> {
+        ia_core::backend::check_floating_point()?;
         self.check_square()?;
         let n = b.shape().0;
         if n != self.shape().0 {

@@ -15,6 +15,7 @@ use crate::search::export::{Json, write_csv};
 use crate::search::findings::{Finding, Findings};
 use crate::search::{Outcome, Region, Status, cluster, drawing};
 use crate::system::System;
+use crate::undefined::{UndefinedPart, write_note};
 
 /// Beyond this many combinations of the parts' regions, a part's regions are merged into one.
 const MAX_COMBINATIONS: usize = 4096;
@@ -32,6 +33,7 @@ pub struct Optimum {
     names: Names,
     domain: Vec<Interval>,
     explored: Findings,
+    undefined: Option<UndefinedPart>,
 }
 
 pub(super) struct Summary<'a> {
@@ -40,12 +42,35 @@ pub(super) struct Summary<'a> {
     pub sense: Sense,
     pub names: Names,
     pub nodes: u64,
+    pub undefined: Option<UndefinedPart>,
     pub settings: &'a Settings,
 }
 
 impl Optimum {
+    /// The answer of a search that was stopped before it began.
+    pub(super) fn unexplored(domain: Vec<Interval>, stop: Outcome, summary: Summary) -> Self {
+        let Summary { sense, names, nodes, undefined, settings, .. } = summary;
+        Self {
+            value: Interval::ENTIRE,
+            minimizers: vec![Region {
+                status: Status::Pending,
+                bounds: domain.clone(),
+                names: names.clone(),
+            }],
+            feasible_point: None,
+            outcome: stop,
+            nodes,
+            sense,
+            equality_slack: settings.equality_slack,
+            names,
+            domain,
+            explored: Findings::default(),
+            undefined,
+        }
+    }
+
     pub(super) fn assemble(parts: Vec<Part>, whole: &System, summary: Summary) -> Self {
-        let Summary { gap, stop, sense, names, nodes, settings } = summary;
+        let Summary { gap, stop, sense, names, nodes, undefined, settings } = summary;
         let value = if crate::sides::is_empty(&whole.domain()) { Interval::EMPTY } else { total(&parts) };
         let region = |Finding { status, bounds }| Region { status, bounds, names: names.clone() };
         let feasible_point = feasible_point(&parts, whole).filter(|_| !value.is_empty()).map(region);
@@ -69,7 +94,7 @@ impl Optimum {
             .any(|row| row.outer.sup() == settings.equality_slack && row.outer == -row.outer);
         let equality_slack = if has_equation { settings.equality_slack } else { 0.0 };
         let (domain, mut explored) = (whole.domain(), Findings::default());
-        for part in &parts {
+        for part in parts.iter().filter(|_| settings.record_boxes) {
             let mut bounds = domain.clone();
             for (status, own) in part.trace().iter() {
                 place(&mut bounds, part, own);
@@ -87,6 +112,7 @@ impl Optimum {
             names,
             domain,
             explored,
+            undefined,
         }
     }
 
@@ -119,6 +145,12 @@ impl Optimum {
         self.nodes
     }
 
+    /// A part of the domain that was left out because the objective or a constraint is undefined there, if
+    /// one was found.
+    pub fn undefined_part(&self) -> Option<&UndefinedPart> {
+        self.undefined.as_ref()
+    }
+
     /// Draws the minimisers, over the boxes explored if the search was asked to `record_boxes`. `axes` are
     /// the indices of two variables.
     ///
@@ -147,6 +179,7 @@ impl Optimum {
         if let Some(point) = &self.feasible_point {
             json.key("feasible_point")?.region(point.labelled())?;
         }
+        json.undefined(self.undefined_part())?;
         json.finish("minimizers", self.minimizers.iter().map(Region::labelled))
     }
 
@@ -217,6 +250,7 @@ impl fmt::Display for Optimum {
             Status::Exists => "feasible point".to_owned(),
             Status::Pending => "pending".to_owned(),
             _ => format!("possible {point}"),
-        })
+        })?;
+        write_note(f, self.undefined_part())
     }
 }

@@ -8,8 +8,9 @@ use ia_core::graph::NodeId;
 use ia_core::{Interval, Regularity};
 
 use super::first_order::FirstOrder;
+use crate::sides;
 use crate::system::{Evaluator, Jacobian, System};
-use crate::{meter, sides};
+use ia_core::budget;
 
 #[derive(Clone, Debug)]
 pub(super) struct Convexity {
@@ -95,7 +96,7 @@ fn is_definite(matrix: &mut [Interval], size: usize) -> bool {
             for j in (p + 1..=i).filter(|_| factor != Interval::ZERO) {
                 let product = factor * matrix[j * size + p];
                 matrix[i * size + j] -= product;
-                meter::spend(10);
+                budget::spend(10);
             }
         }
     }

@@ -14,7 +14,6 @@ use super::lagrangian::Lagrangian;
 use super::local::LocalSearch;
 use crate::contractor::{ForwardBackward, Shaving};
 use crate::enclosures::affine::AffineInclusion;
-use crate::meter;
 use crate::paving::Inclusion;
 use crate::relaxation::Relaxation;
 use crate::search::bisector::{Splitter, Tolerance};
@@ -26,6 +25,7 @@ use crate::search::ledger::{Ledger, is_worth_repeating};
 use crate::search::{Bisector, Status};
 use crate::sides::{self, extent};
 use crate::system::{Row, Side, System, round_integers};
+use ia_core::budget;
 
 const GRADIENT: usize = 0;
 const SHAVING: usize = 1;
@@ -104,7 +104,8 @@ impl OptimumExplorer {
         let objective = system.objective.unwrap_or_else(|| system.graph.integer(0));
         let functions = [system.expressions(), vec![objective]].concat();
         let first_order = FirstOrder::new(&mut system, &functions);
-        let second_order = (n + functions.len() <= MAX_SECOND_ORDER).then(|| {
+        let is_small = n + functions.len() <= MAX_SECOND_ORDER && system.is_differentiable(&functions);
+        let second_order = is_small.then(|| {
             let lagrangian = Lagrangian::new(&system, &functions);
             let (gradients, hessian) = (first_order.jacobian.clone(), lagrangian.newton.jacobian.clone());
             let convexity = Convexity::new(&system, &functions, gradients.clone(), hessian.clone());
@@ -160,9 +161,9 @@ impl OptimumExplorer {
         let n = bounds.len() - 1;
         bounds[n] = bounds[n].intersection(between(f64::NEG_INFINITY, self.cutoff()));
         let Self { ledger, shaving, first_order, second_order, .. } = self;
-        let start = meter::spent();
+        let start = budget::spent();
         (!bounds[n].is_empty() && shaving.inner.narrow(bounds)).then_some(())?;
-        ledger.add_overhead(meter::spent() - start);
+        ledger.add_overhead(budget::spent() - start);
 
         let mut gain = ledger.run_if_due(SHAVING, bounds, |bounds| shaving.narrow(bounds))?;
         gain += ledger.run(GRADIENT, bounds, |bounds| {
@@ -216,18 +217,18 @@ impl OptimumExplorer {
         let (before, mut is_better) = (known.upper(), false);
         sides::copy(point, guess);
         if *projecting as f64 <= PROJECTION_SHARE * self.work as f64 {
-            let start = meter::spent();
+            let start = budget::spent();
             is_better = offer(point);
-            *projecting += if is_better { 0 } else { meter::spent() - start };
+            *projecting += if is_better { 0 } else { budget::spent() - start };
         }
         let is_due = *descending as f64 <= if is_better { 0.5 } else { DESCENT_SHARE } * self.work as f64;
         if let Some(SecondOrder { local, convexity, .. }) = second_order.as_mut().filter(|_| is_due) {
-            let (start, upper) = (meter::spent(), known.upper());
+            let (start, upper) = (budget::spent(), known.upper());
             local.descend(point);
             if offer(point) {
                 convexity.anchor_at(point, &local.multipliers);
             }
-            *descending += if known.upper() < self.gap.floor(upper) { 0 } else { meter::spent() - start };
+            *descending += if known.upper() < self.gap.floor(upper) { 0 } else { budget::spent() - start };
         }
         known.upper() < before
     }
@@ -334,7 +335,7 @@ fn tame_middle(side: Interval) -> f64 {
 
 impl Explorer for OptimumExplorer {
     fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings) {
-        let start = meter::spent();
+        let start = budget::spent();
         if let Some(mut trace) =
             self.trace.as_ref().and_then(|trace| trace.lock().ok()).filter(|trace| trace.len() < MAX_TRACED)
         {
@@ -345,7 +346,7 @@ impl Explorer for OptimumExplorer {
             Err(true) => findings.push(Status::Undecided, &cells[0].bounds),
             Err(false) => {}
         }
-        self.work += meter::spent() - start;
+        self.work += budget::spent() - start;
     }
 
     fn knowledge(&self) -> &Knowledge {

@@ -48,7 +48,7 @@ impl Prover {
         Self {
             objective: system.evaluator(objective, objective),
             judge: Judge::new(system),
-            jacobian: system.jacobian(&system.expressions(), &[]),
+            jacobian: system.jacobian_if_small(&system.expressions(), &[]),
             newton: system.rows.iter().any(|row| row.is_equation()).then(|| Newton::of_equations(system)),
             proved: Vec::new(),
             places: Vec::new(),

@@ -9,8 +9,9 @@ use ia_core::program::Frame;
 use ia_core::tape::Machine;
 use ia_core::{Interval, Regularity};
 
+use crate::sides;
 use crate::system::{Evaluator, Jacobian, Row, Side, System, round_integers};
-use crate::{meter, sides};
+use ia_core::budget;
 
 #[derive(Clone, Debug)]
 pub(super) struct FirstOrder {
@@ -22,7 +23,8 @@ pub(super) struct FirstOrder {
     objective: Evaluator,
     /// Contracts on each partial derivative, whose targets follow the variables among its inputs.
     stationarity: Machine,
-    variables_of: Vec<Vec<usize>>,
+    /// Of each constraint. `None` where that, like the Jacobian, would be too large.
+    variables_of: Option<Vec<Vec<usize>>>,
     /// The rest describes the last box that was examined.
     pub regularity: Regularity,
     pub is_active: Vec<bool>,
@@ -38,7 +40,10 @@ impl FirstOrder {
     /// `functions` are the constraints and then the objective.
     pub fn new(system: &mut System, functions: &[NodeId]) -> Self {
         let (n, m) = (system.sides.len(), system.rows.len());
-        let jacobian = system.jacobian(functions, functions);
+        let jacobian = system.jacobian_if_small(functions, functions);
+        let variables_of = system
+            .is_differentiable(functions)
+            .then(|| functions[..m].iter().map(|&row| system.graph.variables(&[row])).collect());
         let (mut to, mut frame) = (system.builder(), Frame::default());
         let partials = jacobian.pattern.iter().zip(&jacobian.partials).filter(|((i, _), _)| *i as usize == m);
         let targets: Vec<_> =
@@ -54,7 +59,7 @@ impl FirstOrder {
             jacobian,
             constraints: system.evaluator(&functions[..m], &[]),
             objective: system.evaluator(&functions[m..], &[]),
-            variables_of: functions[..m].iter().map(|&row| system.graph.variables(&[row])).collect(),
+            variables_of,
             regularity: Regularity::Unknown,
             is_active: vec![true; m],
             is_hindered: vec![true; n],
@@ -74,11 +79,13 @@ impl FirstOrder {
             .filter(|entry| entry.0 == m)
             .for_each(|(_, j, partial)| self.gradient[j] = partial);
         self.constraints.run(x);
-        self.is_hindered.fill(false);
+        self.is_hindered.fill(self.variables_of.is_none());
         for (i, (row, value)) in self.rows.iter().zip(self.constraints.values()).enumerate() {
             self.is_active[i] = !value.is_interior(row.inner);
-            if self.is_active[i] {
-                self.variables_of[i].iter().for_each(|&j| self.is_hindered[j] = true);
+            if self.is_active[i]
+                && let Some(variables_of) = &self.variables_of
+            {
+                variables_of[i].iter().for_each(|&j| self.is_hindered[j] = true);
             }
         }
         self.at_centre = Interval::EMPTY;
@@ -111,7 +118,8 @@ impl FirstOrder {
 
     /// Whether a strict inequality on integers fails. One on reals must keep its edge, where the infimum may lie.
     fn excludes_whole_numbers(&self) -> bool {
-        let is_discrete = |i: usize| self.variables_of[i].iter().all(|&j| self.sides[j].is_integer);
+        let Some(variables_of) = &self.variables_of else { return false };
+        let is_discrete = |i: usize| variables_of[i].iter().all(|&j| self.sides[j].is_integer);
         self.rows
             .iter()
             .enumerate()
@@ -166,7 +174,7 @@ impl FirstOrder {
             x[j] = x[j].intersection(offset + self.centre[j]);
             rest -= term(j, x);
         }
-        meter::spend(60 * x.len() as u64);
+        budget::spend(60 * x.len() as u64);
         !y.is_empty() && !sides::is_empty(x)
     }
 
@@ -183,7 +191,7 @@ impl FirstOrder {
                 .map(|face| if is_bound || !face.is_empty() { f64::INFINITY } else { 0.0 });
             self.inputs.push(between(-high, low));
         }
-        meter::spend(self.stationarity.cost());
+        budget::spend(self.stationarity.cost());
         self.stationarity.run(&self.inputs);
         x.iter_mut().zip(self.stationarity.outputs()).for_each(|(side, narrowed)| *side = *narrowed);
         !self.stationarity.outputs().any(|output| output.is_empty())

@@ -47,7 +47,9 @@ impl Lagrangian {
         let gradient = extended.graph.jacobian(&[sum]).concat();
         gradient.into_iter().filter(|&(j, _)| j < n).for_each(|(j, partial)| expressions[j] = partial);
         expressions.extend(&functions[..m]);
-        let newton = Newton::of(&mut extended, &expressions, vec![Interval::ZERO; n + m], vec![false; n + m]);
+        let (values, jacobian) =
+            (extended.evaluator(&expressions, &[]), extended.jacobian(&expressions, &expressions));
+        let newton = Newton::of(values, jacobian, vec![Interval::ZERO; n + m], vec![false; n + m]);
         let (linear, point, places, active, entries, right, multipliers, weights, ends) = Default::default();
         Self { newton, linear, point, places, active, entries, right, multipliers, weights, ends }
     }

@@ -4,8 +4,9 @@ use ia_core::Interval;
 
 use super::feasible::{as_box, clamp, scale};
 use crate::linear::dense::Dense;
+use crate::sides;
 use crate::system::{Evaluator, Jacobian, Row, Side, System};
-use crate::{meter, sides};
+use ia_core::budget;
 
 #[derive(Clone, Debug)]
 pub(super) struct LocalSearch {
@@ -94,7 +95,7 @@ impl LocalSearch {
         let (mut damping, mut last_error) = (1e-4 * size, f64::INFINITY);
         for _ in 0..12 {
             for _ in 0..if m == 0 { 60 } else { 12 } {
-                if meter::is_interrupted() || !self.take_step(x, &mut damping) {
+                if budget::is_interrupted() || !self.take_step(x, &mut damping) {
                     break;
                 }
             }

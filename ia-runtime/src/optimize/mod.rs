@@ -26,6 +26,7 @@ use crate::problem::Problem;
 use crate::search::Search;
 use crate::search::builder::Started;
 use crate::system::System;
+use crate::undefined::UndefinedPart;
 
 fn with_objective<F: AnyFunction>(function: F, domain: impl Domain<F>, sense: Sense) -> Result<Model, Error> {
     let (model, results) = model_of(&function, domain)?;
@@ -100,7 +101,7 @@ impl Search<'_, Optimum> {
         };
         let minimand = if sense == Sense::Maximize { model.graph.neg(objective) } else { objective };
         model.objective = Some((Sense::Minimize, minimand));
-        let system = System::new(&model, settings.equality_slack)?;
+
         let default =
             if settings.tolerance.is_some() || settings.relative_tolerance.is_some() { 0.0 } else { 1e-6 };
         let gap = Gap {
@@ -108,14 +109,26 @@ impl Search<'_, Optimum> {
             relative: settings.relative_tolerance.unwrap_or(default),
         };
 
-        let mut parts: Vec<_> = separate::parts(&system).into_iter().map(Part::new).collect();
-        let stop = part::bound_all(&mut parts, gap, sense, &settings, &mut supervisor)?;
-        if stop.is_none() && !settings.value_only {
+        let mut undefined = None;
+        let prepared = supervisor.prepare(|| {
+            let system = System::new(&model, settings.equality_slack)?;
+            undefined = UndefinedPart::of(&system, &names);
+            let parts: Vec<_> = separate::parts(&system).into_iter().map(Part::new).collect();
+            Ok((system, parts))
+        });
+        let mut summary =
+            answer::Summary { gap, stop: None, sense, names, nodes: 0, undefined, settings: &settings };
+        let (system, mut parts) = match prepared {
+            Ok(prepared) => prepared?,
+            Err(stop) => return Ok(Optimum::unexplored(model.domain(), stop, summary)),
+        };
+
+        summary.stop = part::bound_all(&mut parts, gap, sense, &settings, &mut supervisor)?;
+        if summary.stop.is_none() && !settings.value_only {
             parts.iter_mut().try_for_each(|part| part.refine_minimizers(&mut supervisor))?;
         }
         supervisor.finish();
-        let summary =
-            answer::Summary { gap, stop, sense, names, nodes: supervisor.nodes, settings: &settings };
+        summary.nodes = supervisor.nodes;
         Ok(Optimum::assemble(parts, &system, summary))
     }
 }

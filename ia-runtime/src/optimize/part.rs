@@ -69,11 +69,17 @@ impl Part {
         settings: &Settings,
         supervisor: &mut Supervisor,
     ) -> Result<Option<Outcome>, Error> {
-        if self.explorer.is_some() {
-            // What was dropped under the looser tolerance counts again.
-            self.state = first_state(&self.system);
-        }
-        let explorer = self.explorer.get_or_insert_with(|| OptimumExplorer::new(&self.system, settings));
+        let explorer = match &mut self.explorer {
+            Some(explorer) => {
+                // What was dropped under the looser tolerance counts again.
+                self.state = first_state(&self.system);
+                explorer
+            }
+            None => match supervisor.prepare(|| OptimumExplorer::new(&self.system, settings)) {
+                Ok(explorer) => self.explorer.insert(explorer),
+                Err(stop) => return Ok(Some(stop)),
+            },
+        };
         (explorer.gap, explorer.others) = (gap, others);
         supervisor.run(&label("value", &self.variables), explorer, &mut self.state)
     }

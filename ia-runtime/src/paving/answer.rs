@@ -14,6 +14,7 @@ use crate::search::export::{Json, write_csv};
 use crate::search::findings::Findings;
 use crate::search::{Outcome, Status, drawing};
 use crate::sides;
+use crate::undefined::{UndefinedPart, write_note};
 
 /// Boxes that fill a domain and share only faces. Each is [`Inner`](Status::Inner),
 /// [`Outside`](Status::Outside), [`Boundary`](Status::Boundary) or [`Pending`](Status::Pending).
@@ -28,6 +29,7 @@ struct Contents {
     names: Names,
     outcome: Outcome,
     nodes: u64,
+    undefined: Option<UndefinedPart>,
     index: OnceLock<Index>,
     part_of: Option<Component>,
 }
@@ -47,6 +49,7 @@ impl Paving {
         names: Names,
         outcome: Outcome,
         nodes: u64,
+        undefined: Option<UndefinedPart>,
     ) -> Self {
         Self(Arc::new(Contents {
             boxes,
@@ -54,6 +57,7 @@ impl Paving {
             names,
             outcome,
             nodes,
+            undefined,
             index: OnceLock::new(),
             part_of: None,
         }))
@@ -85,6 +89,12 @@ impl Paving {
     /// How many boxes it explored.
     pub fn nodes(&self) -> u64 {
         self.0.nodes
+    }
+
+    /// A part of the domain on which one of the set's functions is undefined, if one was found. With
+    /// quantifiers, it is so for some of their values.
+    pub fn undefined_part(&self) -> Option<&UndefinedPart> {
+        self.0.undefined.as_ref()
     }
 
     /// Encloses the volume of the set within the domain.
@@ -197,6 +207,7 @@ impl Paving {
                 names,
                 outcome: *outcome,
                 nodes: *nodes,
+                undefined: self.0.undefined.clone(),
                 index,
                 part_of,
             }))
@@ -223,6 +234,7 @@ impl Paving {
         let status = if self.outcome().is_stopped() { "stopped" } else { "complete" };
         let mut json = Json::new(out, status, self.outcome(), self.nodes(), self.names())?;
         json.key("volume")?.interval(self.volume())?;
+        json.undefined(self.undefined_part())?;
         json.finish("boxes", self.iter())
     }
 
@@ -254,6 +266,7 @@ impl fmt::Display for Paving {
             write!(f, " {} {status},", self.boxes(status).count())?;
         }
         write!(f, " {} pending\nhull:", self.boxes(Status::Pending).count())?;
-        crate::search::answer::write_sides(f, self.names(), &self.hull())
+        crate::search::answer::write_sides(f, self.names(), &self.hull())?;
+        write_note(f, self.undefined_part())
     }
 }

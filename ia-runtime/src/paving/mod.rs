@@ -4,19 +4,23 @@ mod answer;
 mod explorer;
 mod index;
 
+use std::sync::Arc;
+
 use ia_core::model::{Model, Range, Variable};
 use ia_core::{Error, ErrorKind, Interval, error};
 
 pub use self::answer::Paving;
 use self::explorer::Paver;
 use crate::problem::Problem;
+use crate::search::answer::Names;
 use crate::search::bisector::{Splitter, Tolerance};
 use crate::search::builder::Started;
 use crate::search::engine::State;
 use crate::search::{Bisector, Outcome, Search, Status};
-use crate::set::Set;
 use crate::set::divider::Divider;
+use crate::set::{Set, Shape};
 use crate::system::System;
+use crate::undefined::UndefinedPart;
 
 /// An inclusion function, for a search that is to use one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,7 +63,15 @@ pub fn pave<'a>(set: Set, domain: impl AsRef<[Interval]>) -> Search<'a, Paving> 
         }
         Ok(model)
     });
-    Search::new(model).with(|settings| settings.set = set.0.ok().map(|(shape, _)| shape))
+    let mut shape = set.0.ok().filter(|_| model.is_ok()).map(|(shape, _)| shape);
+    if let Some(shape) = &mut shape {
+        shape.each_model(domain, &mut |model, within| {
+            if model.graph.has_guards() {
+                Arc::make_mut(model).drop_idle_guards(within);
+            }
+        });
+    }
+    Search::new(model).with(|settings| settings.set = shape)
 }
 
 impl Problem {
@@ -93,9 +105,17 @@ impl Search<'_, Paving> {
         let ratio = if settings.inclusion.is_some() { 0.5 } else { 0.45 };
         let bisector = settings.bisector.unwrap_or(Bisector::largest_first().ratio(ratio));
         let splitter = Splitter::new(bisector, tolerance, &system.sides, &vec![true; domain.len()]);
-        let mut paver = Paver::new(Divider::new(shape, settings.inclusion)?, splitter, domain.clone());
-        let mut state = State::of(domain.clone());
-        let stop = supervisor.run("paving", &mut paver, &mut state)?;
+        let (mut state, mut undefined) = (State::of(domain.clone()), None);
+        let prepared = supervisor.prepare(|| {
+            undefined = undefined_part(shape.clone(), &domain, &names);
+            Divider::new(shape, settings.inclusion)
+        });
+        let stop = match prepared {
+            Ok(divider) => {
+                supervisor.run("paving", &mut Paver::new(divider?, splitter, domain.clone()), &mut state)?
+            }
+            Err(stop) => Some(stop),
+        };
         supervisor.finish();
         let is_wide = |(status, bounds): (Status, &[Interval])| {
             status == Status::Boundary && !is_within(tolerance, bounds)
@@ -107,8 +127,26 @@ impl Search<'_, Paving> {
             false => Outcome::Complete,
         });
         state.pending.iter().for_each(|cell| state.findings.push(Status::Pending, &cell.bounds));
-        Ok(Paving::new(state.findings, domain, names, outcome, supervisor.nodes))
+        Ok(Paving::new(state.findings, domain, names, outcome, supervisor.nodes, undefined))
     }
+}
+
+/// Looks through each group of constraints in the set.
+fn undefined_part(mut shape: Shape, domain: &[Interval], names: &Names) -> Option<UndefinedPart> {
+    let mut parts = Vec::new();
+    shape.each_model(domain, &mut |model, within| {
+        if model.expressions().into_iter().all(|root| model.graph.is_total(root)) {
+            return;
+        }
+        let Ok(mut system) = System::new(model, 0.0) else { return };
+        for (side, &searched) in system.sides.iter_mut().zip(within) {
+            (side.outer, side.inner) = (side.outer.intersection(searched), side.inner.intersection(searched));
+        }
+        // A model of an image's source sees none of the paved variables.
+        let is_paved = within.len() >= domain.len() && within.starts_with(domain);
+        parts.extend(UndefinedPart::of(&system, names).filter(|_| is_paved));
+    });
+    parts.into_iter().min_by_key(|part| !part.is_proved())
 }
 
 fn is_within(tolerance: Tolerance, bounds: &[Interval]) -> bool {

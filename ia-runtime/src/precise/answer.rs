@@ -11,6 +11,7 @@ use super::refine::{Cell, Refiner, merge};
 use crate::search::answer::Names;
 use crate::search::export::Json;
 use crate::search::{Outcome, Status};
+use crate::undefined::{UndefinedPart, write_note};
 
 /// The most regions that a result prints, unless it is formatted with `{:#}`.
 const MAX_PRINTED: usize = 50;
@@ -53,6 +54,7 @@ pub(super) struct Report {
     /// How many are printed.
     digits: usize,
     names: Names,
+    undefined: Option<UndefinedPart>,
 }
 
 /// Two more digits than were asked for, so that rounding outward costs none of them; or as many as it takes
@@ -76,7 +78,12 @@ fn digits_to_print(cells: &[Cell<()>], refiner: &Refiner) -> usize {
 }
 
 impl Report {
-    pub fn new(model: &Model, cells: Vec<Cell<()>>, refiner: &Refiner) -> Self {
+    pub fn new(
+        model: &Model,
+        cells: Vec<Cell<()>>,
+        refiner: &Refiner,
+        undefined: Option<&UndefinedPart>,
+    ) -> Self {
         let names: Names = model.variables.iter().map(|variable| variable.name.clone()).collect();
         let is_precise =
             cells.iter().flat_map(|cell| &cell.sides).all(|side| refiner.accuracy.suffices(side));
@@ -86,7 +93,7 @@ impl Report {
         let region =
             |cell: Cell<()>| PreciseRegion { status: cell.status, bounds: cell.sides, names: names.clone() };
         let regions = cells.into_iter().map(region).collect();
-        Self { regions, outcome, nodes: refiner.nodes, digits, names }
+        Self { regions, outcome, nodes: refiner.nodes, digits, names, undefined: undefined.cloned() }
     }
 
     fn printed_digits(&self, f: &fmt::Formatter<'_>) -> usize {
@@ -104,6 +111,7 @@ impl Report {
         if let Some(value) = value {
             json.key("value")?.0.write_all(text(value).as_bytes())?;
         }
+        json.undefined(self.undefined.as_ref())?;
         let out = &mut json.key(if value.is_some() { "minimizers" } else { "boxes" })?.0;
         out.write_all(b"[")?;
         for (index, PreciseRegion { status, bounds, .. }) in self.regions.iter().enumerate() {
@@ -127,10 +135,10 @@ impl Report {
                 write!(f, "\n  {name} in {side:.digits$}")?;
             }
         }
-        match self.regions.len().saturating_sub(shown) {
-            0 => Ok(()),
-            more => write!(f, "\n... and {more} more"),
+        if self.regions.len() > shown {
+            write!(f, "\n... and {} more", self.regions.len() - shown)?;
         }
+        write_note(f, self.undefined.as_ref())
     }
 }
 
@@ -157,6 +165,11 @@ impl PreciseRoots {
     /// How many boxes it explored, at all precisions.
     pub fn nodes(&self) -> u64 {
         self.0.nodes
+    }
+
+    /// A part of the domain that was left out because a constraint is undefined there, if one was found.
+    pub fn undefined_part(&self) -> Option<&UndefinedPart> {
+        self.0.undefined.as_ref()
     }
 
     /// Writes it as JSON, with each bound a decimal string rounded outward.
@@ -214,6 +227,12 @@ impl PreciseOptimum {
     /// How many boxes it explored, at all precisions.
     pub fn nodes(&self) -> u64 {
         self.report.nodes
+    }
+
+    /// A part of the domain that was left out because the objective or a constraint is undefined there, if
+    /// one was found.
+    pub fn undefined_part(&self) -> Option<&UndefinedPart> {
+        self.report.undefined.as_ref()
     }
 
     /// As [`PreciseRoots::write_json`].

@@ -1,10 +1,10 @@
 //! Functions at a given precision, or to a given number of digits.
 
-use ia_core::{Error, ErrorKind, Regularity, error};
+use ia_core::{Error, ErrorKind, Regularity, budget, error};
 
 use super::PreciseInterval;
 use super::formulas::Formulas;
-use super::refine::Accuracy;
+use super::refine::{Accuracy, bytes_in_interval};
 use crate::function::{AnyFunction, graph_of};
 
 /// The least cap on the precision of an evaluation, in bits.
@@ -36,15 +36,27 @@ pub fn natural(function: &impl AnyFunction, x: &[PreciseInterval]) -> Result<Vec
 /// bits or eight times those asked for, is accepted if it is below `10^-digits`.
 ///
 /// # Errors
-/// If the arguments do not fit or cannot be read, the function is undefined there, or the cap is reached.
+/// If the arguments do not fit or cannot be read, the function is undefined there, the cap is reached,
+/// or the [`Budget`](ia_core::budget::Budget) around the call ends.
 pub fn evaluate(
     function: &impl AnyFunction,
     arguments: &[&str],
     digits: u32,
 ) -> Result<Vec<PreciseInterval>, Error> {
     let (formulas, accuracy) = (prepare(function, arguments.len())?, Accuracy::new(digits)?);
+    budget::attempt("evaluating", || raise_precision(&formulas, arguments, accuracy))
+}
+
+fn raise_precision(
+    formulas: &Formulas,
+    arguments: &[&str],
+    accuracy: Accuracy,
+) -> Result<Vec<PreciseInterval>, Error> {
+    let digits = accuracy.digits;
     let (mut bits, cap) = (accuracy.bits + 32, LEAST_CAP.max(8 * accuracy.bits));
     loop {
+        let bytes = (arguments.len() + formulas.registers()).saturating_mul(bytes_in_interval(bits));
+        budget::reserve(bytes);
         let x =
             arguments.iter().map(|text| PreciseInterval::parse(text, bits)).collect::<Result<Vec<_>, _>>()?;
         let values = formulas.natural(&x, bits);
@@ -63,6 +75,7 @@ pub fn evaluate(
             );
             return Err(error(ErrorKind::Unverified, message));
         }
+        budget::release(bytes);
         bits = cap.min(2 * bits);
     }
 }

@@ -19,6 +19,13 @@ pub(super) struct Value {
 /// The arithmetic of this many bits.
 pub(super) struct Bits(pub u32);
 
+impl Bits {
+    /// An operation takes at least as long as a step of preparation for each bit.
+    fn count_operation(&self) {
+        ia_core::budget::step(self.0 as usize, 0);
+    }
+}
+
 impl Value {
     pub fn of(range: PreciseInterval) -> Self {
         Self { range, regularity: Regularity::Smooth }
@@ -70,6 +77,7 @@ impl Arithmetic for Bits {
     fn unary(&mut self, op: Unary, a: &Value) -> Value {
         use Unary::*;
         let x = &a.range;
+        self.count_operation();
         let range = by_method! { op, x;
             Abs abs Sqrt sqrt Cbrt cbrt Exp exp Exp2 exp2 ExpM1 exp_m1 Ln ln Log2 log2 Log10 log10 Ln1p ln_1p
             Sin sin Cos cos Tan tan Asin asin Acos acos Atan atan Sinh sinh Cosh cosh Tanh tanh Asinh asinh
@@ -93,6 +101,7 @@ impl Arithmetic for Bits {
 
     fn binary(&mut self, op: Binary, a: &Value, b: &Value) -> Value {
         let (x, y) = (&a.range, &b.range);
+        self.count_operation();
         let (range, is_smooth) = match op {
             Binary::Add => (x + y, true),
             Binary::Sub => (x - y, true),
@@ -112,6 +121,7 @@ impl Arithmetic for Bits {
     }
 
     fn powi(&mut self, a: &Value, n: u32) -> Value {
+        self.count_operation();
         let power = || a.range.whole_power(&PreciseInterval::point(32, n)).at(self.0);
         Value { range: if n == 2 { a.range.sqr() } else { power() }, regularity: a.regularity }
     }
@@ -144,6 +154,11 @@ impl Formulas {
 
     fn parameters(&self, bits: u32) -> Vec<Value> {
         self.parameters.iter().map(|&value| Value::of(PreciseInterval::of(value, bits))).collect()
+    }
+
+    /// How many numbers an evaluation holds at once.
+    pub fn registers(&self) -> usize {
+        self.evaluator.registers()
     }
 
     /// The natural extension.

@@ -3,7 +3,7 @@
 use rug::Float;
 
 use super::PreciseInterval;
-use crate::meter;
+use ia_core::budget;
 
 /// `J·(x - centre) = -f(centre)`, multiplied by an approximate inverse of the middle of `J`.
 pub(super) struct Linearization {
@@ -74,8 +74,8 @@ impl Linearization {
 /// Counts the work on a row of `n` entries. False once the search is interrupted, which a cubic step must
 /// not keep waiting.
 pub(super) fn may_spend(n: usize, bits: u32) -> bool {
-    meter::spend(n as u64 * u64::from(bits));
-    !meter::is_interrupted()
+    budget::spend(n as u64 * u64::from(bits));
+    !budget::is_interrupted()
 }
 
 /// An approximate inverse of the midpoint matrix, by elimination with partial pivoting. Clearing downward

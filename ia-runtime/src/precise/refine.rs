@@ -8,7 +8,7 @@ use rug::Float;
 
 use super::PreciseInterval;
 use crate::search::builder::Observer;
-use crate::search::engine::Budget;
+use crate::search::engine::Allowance;
 use crate::search::{Outcome, Progress, Status};
 
 const MAX_DIGITS: u32 = 1_000_000;
@@ -117,7 +117,7 @@ pub(super) struct Refiner<'a> {
     pub cap: u32,
     /// Whether a parameter has a width, which no precision removes.
     pub is_uncertain: bool,
-    pub budget: Budget,
+    pub budget: Allowance,
     pub nodes: u64,
     pub observer: Option<Observer<'a>>,
     pub stop: Option<Outcome>,
@@ -143,7 +143,7 @@ impl Refiner<'_> {
     pub fn is_interrupted(&mut self) -> bool {
         let alarm = &self.budget.alarm;
 
-        self.stop = self.stop.or(alarm.stop());
+        self.stop = self.stop.or(alarm.stop().map(Outcome::of));
         self.stop.is_some()
     }
 
@@ -164,7 +164,7 @@ impl Refiner<'_> {
         let mut reported = std::time::Instant::now();
         while self.nodes < last && (1..=longest).contains(&queue.len()) && !self.is_interrupted() {
             let bytes = dimension * bytes_in_interval(queue[0].bits);
-            let is_full = (queue.len() + kept.len()).saturating_mul(bytes) > self.budget.max_memory;
+            let is_full = (queue.len() + kept.len()).saturating_mul(bytes) > self.budget.alarm.max_memory();
             self.stop = (self.nodes >= self.budget.max_nodes).then_some(Outcome::NodeLimit);
             self.stop = self.stop.or(is_full.then_some(Outcome::MemoryLimit));
             let Some(mut cell) = queue.pop_front_if(|_| self.stop.is_none()) else { break };

@@ -76,7 +76,9 @@ impl<'a, Goal> PreciseSearch<'a, Goal> {
         let budget = supervisor.budget;
         let n = model.variables.len();
         // A Newton step holds four dense matrices.
-        if (4 * n).saturating_mul(n).saturating_mul(bytes_in_interval(accuracy.bits)) > budget.max_memory {
+        if (4 * n).saturating_mul(n).saturating_mul(bytes_in_interval(accuracy.bits))
+            > budget.alarm.max_memory()
+        {
             let message = format!("{digits} digits in {n} unknowns need more memory than is allowed");
             return Err(error(ErrorKind::LimitExceeded, message));
         }
@@ -84,7 +86,8 @@ impl<'a, Goal> PreciseSearch<'a, Goal> {
         let mut in_doubles = Search::new(Ok(model.clone()));
         (in_doubles.settings, in_doubles.warn) = (settings, warn);
         in_doubles.settings.checkpoints = checkpoints;
-        let in_doubles = in_doubles.max_nodes(budget.max_nodes.min(allowance));
+        let mut in_doubles = in_doubles.max_nodes(budget.max_nodes.min(allowance));
+        in_doubles.settings.alarm = Some(budget.alarm.clone());
         let is_uncertain = model.parameters.iter().any(|value| !value.is_singleton());
         let refiner = Refiner { accuracy, cap, is_uncertain, budget, nodes: 0, observer, stop: None };
         Ok((model, in_doubles, refiner))
@@ -116,7 +119,11 @@ impl PreciseSearch<'_, Roots> {
     /// As for the search in doubles, and with an integer variable, too few equations or a cluster.
     pub fn run(self) -> Result<PreciseRoots, Error> {
         let (model, in_doubles, mut refiner) = self.start()?;
-        let mut equations = Equations::new(model.clone())?;
+        let alarm = refiner.budget.alarm.clone();
+        let equations = match alarm.attempt(|| Equations::new(model.clone())) {
+            Ok(equations) => Ok(equations?),
+            Err(stop) => Err(Outcome::of(stop)),
+        };
         let rough = refiner.watch(in_doubles).run()?;
         let is_handover = refiner.take_over(rough.outcome(), rough.nodes());
         let first = refiner.stop.take_if(|stop| *stop == Outcome::FirstSolution);
@@ -130,10 +137,16 @@ impl PreciseSearch<'_, Roots> {
             list.push(refiner.cell(region.bounds(), status, ()));
         }
         proved.extend(if is_handover { merge(rest) } else { rest });
-        let mut cells = refiner.budget.alarm.clone().during(|| equations.refine(&mut refiner, proved));
+        let mut cells = match equations {
+            Ok(mut equations) => alarm.during(|| equations.refine(&mut refiner, proved)),
+            Err(stop) => {
+                refiner.stop = Some(stop);
+                proved
+            }
+        };
         cells.append(&mut pending);
         refiner.stop = refiner.stop.or(first);
-        Ok(PreciseRoots(Report::new(&model, cells, &refiner)))
+        Ok(PreciseRoots(Report::new(&model, cells, &refiner, rough.undefined_part())))
     }
 }
 
@@ -168,13 +181,21 @@ impl PreciseSearch<'_, Optimum> {
             .minimizers()
             .iter()
             .map(|region| refiner.cell(region.bounds(), Status::Undecided, note.clone()));
-        let cells = cells.collect();
-        let mut objective = Objective::new(model.clone(), minimand, known.sup());
-        let (value, cells) = refiner.budget.alarm.clone().during(|| objective.refine(&mut refiner, cells));
+        let (cells, alarm) = (cells.collect(), refiner.budget.alarm.clone());
+        let (value, cells) = match alarm.attempt(|| Objective::new(model.clone(), minimand, known.sup())) {
+            Ok(mut objective) => alarm.during(|| objective.refine(&mut refiner, cells)),
+            Err(stop) => {
+                refiner.stop = Some(Outcome::of(stop));
+                let regions = rough.minimizers().iter();
+                let cells =
+                    regions.map(|region| refiner.cell(region.bounds(), region.status(), ())).collect();
+                (PreciseInterval::of(known, 53), cells)
+            }
+        };
         // An infimum that no point attains may leave no box.
         let value =
             if value.is_empty() && known.sup().is_finite() { PreciseInterval::of(known, 53) } else { value };
-        let mut report = Report::new(&model, cells, &refiner);
+        let mut report = Report::new(&model, cells, &refiner, rough.undefined_part());
         report.outcome = match report.outcome {
             _ if value.is_empty() => Outcome::Infeasible,
             stop if stop.is_stopped() => stop,

@@ -8,7 +8,8 @@ use ia_core::{Interval, Regularity};
 use super::polytope::Polytope;
 use super::skeleton::{Curve, Relation, Skeleton};
 use crate::linear::dense::{UNDERFLOW, centre_radius, relative_error};
-use crate::{meter, sides};
+use crate::sides;
+use ia_core::budget;
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -60,7 +61,7 @@ impl Cutter {
                 }
             }
         }
-        meter::spend(30 * self.polytope.rows.len() as u64 + 8 * self.terms.len() as u64);
+        budget::spend(30 * self.polytope.rows.len() as u64 + 8 * self.terms.len() as u64);
     }
 
     /// Adds a tangent to a relation's curve where its argument is `at`.
@@ -206,7 +207,7 @@ impl Cutter {
         let mut lanes = Batch::splat(range);
         points.iter().enumerate().for_each(|(index, &at)| lanes.set_lane(index + 1, at.into()));
         curve.machine.run_lanes(&[lanes], points.len() + 1);
-        meter::spend(curve.machine.cost() + 200);
+        budget::spend(curve.machine.cost() + 200);
         let output = |index: usize, lane: usize| curve.machine.output(index).lane(lane);
         let (curvature, level) = (output(2, 0), decode(output(3, 0)));
         let values = [1, 2, 3].map(|lane| output(0, lane));

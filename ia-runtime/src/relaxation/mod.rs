@@ -16,8 +16,9 @@ use ia_core::tape::Machine;
 use self::cuts::Cutter;
 use self::simplex::{Simplex, Solved};
 use self::skeleton::{Curve, Relation, Skeleton};
+use crate::sides;
 use crate::system::System;
-use crate::{meter, sides};
+use ia_core::budget;
 
 /// The simplex method is dense in the columns: the variables and the nonlinear terms.
 const MAX_COLUMNS: usize = 600;
@@ -65,7 +66,7 @@ impl Relaxation {
     /// Builds the polytope and raises the lower bound of one variable. Tells whether anything is left.
     pub fn relax(&mut self, x: &mut [Interval], variable: usize) -> bool {
         self.is_solved = false;
-        meter::spend(self.ranges.cost());
+        budget::spend(self.ranges.cost());
         self.ranges.run(x);
         self.cutter.ranges.clear();
         self.cutter.ranges.extend(self.ranges.outputs());
@@ -103,7 +104,7 @@ impl Relaxation {
     /// anything is left.
     pub fn tighten(&mut self, x: &mut [Interval], count: usize) -> bool {
         let near = NEAR_BOUND - 1.0;
-        while self.is_solved && !meter::is_interrupted() {
+        while self.is_solved && !budget::is_interrupted() {
             // The nearest bound takes the fewest pivots (Baharev, Achterberg and Rév, 2009).
             let mut next = (f64::INFINITY, None);
             for j in (0..count).filter(|&j| self.cutter.scales[j].1 > 0.0) {

@@ -7,7 +7,8 @@
 
 use super::polytope::Polytope;
 use crate::linear::dense::{CHUNK, Dense, add_scaled};
-use crate::{meter, sides};
+use crate::sides;
+use ia_core::budget;
 
 const FEASIBLE: f64 = 1e-9;
 const OPTIMAL: f64 = 1e-9;
@@ -199,7 +200,7 @@ impl Simplex {
             add_scaled(&mut self.costs, -cost, &self.entering);
             self.costs[slot] = cost;
             self.exchange(slot, constraint, way);
-            if meter::is_interrupted() {
+            if budget::is_interrupted() {
                 break;
             }
         }
@@ -219,7 +220,7 @@ impl Simplex {
                     if value > seen.1 { value } else { seen.1 },
                 );
             }
-            if sign * self.values[column] < useless || meter::is_interrupted() {
+            if sign * self.values[column] < useless || budget::is_interrupted() {
                 return false;
             }
             map(
@@ -325,7 +326,7 @@ impl Simplex {
             }
             *rates = sums;
         }
-        meter::spend((150 + self.blocks.len() + 2 * self.rates.len()) as u64);
+        budget::spend((150 + self.blocks.len() + 2 * self.rates.len()) as u64);
     }
     /// Puts `constraint`, which can leave its bound in the way `freedom`, in place of the slot's.
     #[inline(always)]
@@ -345,6 +346,6 @@ impl Simplex {
         self.slots[slot] = constraint;
         self.freedom[slot] =
             if self.upper[constraint] - self.lower[constraint] < FEASIBLE { 0.0 } else { freedom };
-        meter::spend((updated * (2 + self.n / 6)) as u64);
+        budget::spend((updated * (2 + self.n / 6)) as u64);
     }
 }

@@ -7,8 +7,9 @@ use crate::contractor::Newton;
 use crate::linear::preconditioned::Image;
 use crate::search::Status;
 use crate::search::findings::Finding;
+use crate::sides;
 use crate::system::{Judge, Side, System};
-use crate::{meter, sides};
+use ia_core::budget;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -170,7 +171,7 @@ impl Certifier {
 
     /// Tries every proof on merged undecided boxes. `None` if they hold no solution.
     pub fn prove_cluster(&mut self, mut finding: Finding) -> Option<Finding> {
-        if meter::is_interrupted() || self.is_underdetermined || !sides::is_bounded(&finding.bounds) {
+        if budget::is_interrupted() || self.is_underdetermined || !sides::is_bounded(&finding.bounds) {
             return Some(finding);
         }
         match self.prove(&mut finding.bounds) {

@@ -18,8 +18,9 @@ use crate::search::findings::{Finding, Findings};
 use crate::search::knowledge::Knowledge;
 use crate::search::ledger::{Ledger, is_worth_repeating};
 use crate::search::{Bisector, Outcome, Status, cluster};
+use crate::sides;
 use crate::system::{System, round_integers};
-use crate::{meter, sides};
+use ia_core::budget;
 
 const NEWTON: usize = 0;
 const SHAVING: usize = 1;
@@ -79,11 +80,11 @@ impl RootExplorer {
             };
         }
         for _ in 0..100 {
-            let start = meter::spent();
+            let start = budget::spent();
             if !shaving.inner.narrow(x) {
                 return Image::Empty;
             }
-            ledger.add_overhead(meter::spent() - start);
+            ledger.add_overhead(budget::spent() - start);
             let (mut total, mut image) = (0.0, Image::Wide);
             for stage in [SHAVING, POLYTOPE, NEWTON] {
                 // Where one stage has been quick, Newton's method may finish, and cheaper stages go on.

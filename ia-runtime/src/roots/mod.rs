@@ -21,6 +21,7 @@ use crate::search::engine::State;
 use crate::search::export::{Json, write_csv};
 use crate::search::{Order, Outcome, Region, Search, Status, drawing};
 use crate::system::System;
+use crate::undefined::{UndefinedPart, write_note};
 
 /// Finds every point of `domain` at which all results of `function` are zero.
 ///
@@ -93,20 +94,32 @@ impl Search<'_, Roots> {
     pub fn run(self) -> Result<Roots, Error> {
         let Started { mut model, names, settings, mut supervisor } = self.start("solve")?;
         model.objective = None;
-        let system = System::new(&model, 0.0)?;
-        let domain = system.domain();
+        let domain = System::sides_of(&model)?.iter().map(|side| side.outer).collect::<Vec<_>>();
         let mut state = State::of(domain.clone());
-        let mut explorer = RootExplorer::new(system, settings);
-        let stop = supervisor.run("roots", &mut explorer, &mut state)?;
+        let (mut undefined, mut findings) = (None, Vec::new());
+        let prepared = supervisor.prepare(|| {
+            let system = System::new(&model, 0.0)?;
+            undefined = UndefinedPart::of(&system, &names);
+            Ok(RootExplorer::new(system, settings))
+        });
+        let outcome = match prepared {
+            Ok(explorer) => {
+                let mut explorer: RootExplorer = explorer?;
+                let stop = supervisor.run("roots", &mut explorer, &mut state)?;
+                let is_precise;
+                (findings, is_precise) =
+                    supervisor.budget.alarm.during(|| explorer.conclude(state.findings.to_vec()));
+                stop.unwrap_or(if is_precise { Outcome::Complete } else { Outcome::PrecisionLimit })
+            }
+            Err(stop) => stop,
+        };
         supervisor.finish();
-        let alarm = &supervisor.budget.alarm;
-        let (findings, is_precise) = alarm.during(|| explorer.conclude(state.findings.to_vec()));
+
         let found = findings.into_iter().map(|finding| (finding.status, finding.bounds));
         let pending = state.pending.into_iter().map(|cell| (Status::Pending, cell.bounds));
         let regions =
             found.chain(pending).map(|(status, bounds)| Region { status, bounds, names: names.clone() });
-        let outcome = stop.unwrap_or(if is_precise { Outcome::Complete } else { Outcome::PrecisionLimit });
-        Ok(Roots { regions: regions.collect(), outcome, nodes: supervisor.nodes, names, domain })
+        Ok(Roots { regions: regions.collect(), outcome, nodes: supervisor.nodes, names, domain, undefined })
     }
 }
 
@@ -121,6 +134,7 @@ pub struct Roots {
     nodes: u64,
     names: Names,
     domain: Vec<Interval>,
+    undefined: Option<UndefinedPart>,
 }
 
 impl Roots {
@@ -144,6 +158,11 @@ impl Roots {
         self.nodes
     }
 
+    /// A part of the domain that was left out because a constraint is undefined there, if one was found.
+    pub fn undefined_part(&self) -> Option<&UndefinedPart> {
+        self.undefined.as_ref()
+    }
+
     /// Draws the regions in two variables, given by their indices.
     ///
     /// # Errors
@@ -162,8 +181,9 @@ impl Roots {
     /// If `out` fails.
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
         let status = if self.outcome.is_stopped() { "stopped" } else { "complete" };
-        Json::new(out, status, self.outcome, self.nodes, &self.names)?
-            .finish("boxes", self.iter().map(Region::labelled))
+        let mut json = Json::new(out, status, self.outcome, self.nodes, &self.names)?;
+        json.undefined(self.undefined_part())?;
+        json.finish("boxes", self.iter().map(Region::labelled))
     }
 
     /// Writes a header and a row for each region: its status, and both bounds of each variable.
@@ -189,6 +209,7 @@ impl fmt::Display for Roots {
         let counts: Vec<_> = groups.map(|group| format!("{} {}", group.len(), group[0].status)).collect();
         let counts = if counts.is_empty() { "no solution".to_owned() } else { counts.join(", ") };
         write!(f, "{counts} ({}; {} nodes)", self.outcome, self.nodes)?;
-        write_regions(f, &self.regions, |region| region.status.to_string())
+        write_regions(f, &self.regions, |region| region.status.to_string())?;
+        write_note(f, self.undefined_part())
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use ia_core::Interval;
+use ia_core::budget::Stop;
 
 /// What is known about a [`Region`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,7 +61,7 @@ pub enum Outcome {
     TimeLimit,
     /// It explored as many boxes as allowed.
     NodeLimit,
-    /// Its boxes filled the memory allowed.
+    /// Its boxes, or its preparation, filled the memory allowed.
     MemoryLimit,
     /// It was cancelled.
     Cancelled,
@@ -74,6 +75,14 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    pub(crate) fn of(stop: Stop) -> Self {
+        match stop {
+            Stop::TimeLimit => Self::TimeLimit,
+            Stop::Cancelled => Self::Cancelled,
+            Stop::MemoryLimit => Self::MemoryLimit,
+        }
+    }
+
     /// Whether it ended early. A search then has pending regions, and a trajectory falls short of its last time.
     pub fn is_stopped(self) -> bool {
         use Outcome::*;

@@ -12,14 +12,14 @@ use ia_core::{Error, ErrorKind, Interval, backend, error};
 use super::Bisector;
 use super::answer::Names;
 use super::bisector::Tolerance;
-use super::engine::Budget;
+use super::engine::Allowance;
 use super::supervisor::Supervisor;
 use crate::checkpoint::{Identity, Journal, Plan, Warn};
 use crate::contractor::{Contractor, Shared};
 use crate::distributed::{self, Link};
-use crate::meter::Limits;
 use crate::paving::Inclusion;
 use crate::set::Shape;
+use ia_core::budget::{Alarm, Budget};
 
 type Cost = Arc<dyn Fn(&[Interval]) -> f64 + Send + Sync>;
 
@@ -107,10 +107,11 @@ pub(crate) struct Settings {
     pub record_boxes: bool,
     pub set: Option<Shape>,
     pub checkpoints: Plan,
+    /// The running clock of a larger search that this one is a stage of.
+    pub alarm: Option<Alarm>,
     threads: Option<usize>,
-    limits: Limits,
+    budget: Budget,
     max_nodes: Option<u64>,
-    max_memory: Option<usize>,
 }
 
 pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
@@ -190,7 +191,7 @@ impl<'a, Goal> Search<'a, Goal> {
 
     /// Stops after this long.
     pub fn timeout(self, limit: Duration) -> Self {
-        self.with(|settings| settings.limits.timeout = Some(limit))
+        self.with(|settings| settings.budget = settings.budget.clone().timeout(limit))
     }
 
     /// Stops after exploring this many boxes.
@@ -199,14 +200,15 @@ impl<'a, Goal> Search<'a, Goal> {
     }
 
     /// The bytes that waiting and finished boxes may take; by default 1 GiB. At half of it the search
-    /// goes depth-first, and at all of it the search stops.
+    /// goes depth-first, and at all of it the search stops. Preparing the problem may take as much again, or
+    /// 64 MiB if that is more.
     pub fn max_memory(self, bytes: usize) -> Self {
-        self.with(|settings| settings.max_memory = Some(bytes))
+        self.with(|settings| settings.budget = settings.budget.clone().max_memory(bytes))
     }
 
     /// Stops soon after `flag` becomes true.
     pub fn cancel_on(self, flag: Arc<AtomicBool>) -> Self {
-        self.with(|settings| settings.limits.cancel = Some(flag))
+        self.with(|settings| settings.budget = settings.budget.clone().cancel_on(flag))
     }
 
     /// Calls `observer` on the calling thread, about ten times a second.
@@ -227,9 +229,14 @@ impl<'a, Goal> Search<'a, Goal> {
     /// Checks the options, and opens the checkpoints. `goal` names the kind of search in them.
     pub(crate) fn start(self, goal: &str) -> Result<Started<'a>, Error> {
         let Self { model, settings, observer, warn, link, .. } = self;
-        let opened = model.and_then(|model| {
+        let alarm = settings.alarm.clone().unwrap_or_else(|| Alarm::start(&settings.budget));
+        let opened = model.and_then(|mut model| {
             backend::requested()?;
+            backend::check_floating_point()?;
             settings.check()?;
+            if model.graph.has_guards() {
+                model.drop_idle_guards(&model.domain());
+            }
             let has_journal = !settings.checkpoints.is_empty() && link.is_none_or(|link| link.rank() == 0);
             let identity = (has_journal || link.is_some()).then(|| Identity::new(goal, &model, &settings));
             let open = |identity| Journal::open(settings.checkpoints.clone(), identity, warn);
@@ -244,11 +251,10 @@ impl<'a, Goal> Search<'a, Goal> {
         }
         let (model, _, journal) = opened?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let budget = Budget {
-            alarm: settings.limits.start(),
+        let budget = Allowance {
+            alarm,
             threads: settings.threads.unwrap_or_else(cores),
             max_nodes: settings.max_nodes.unwrap_or(u64::MAX),
-            max_memory: settings.max_memory.unwrap_or(1 << 30),
         };
         let names = model.variables.iter().map(|variable| variable.name.clone()).collect();
         Ok(Started { model, names, settings, supervisor: Supervisor::new(budget, observer, journal, link) })

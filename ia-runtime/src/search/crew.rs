@@ -1,10 +1,13 @@
 //! The threads of one process, and the boxes that they hold between rounds.
 
 use std::collections::BinaryHeap;
+use std::panic::resume_unwind;
 use std::time::Instant;
 
+use ia_core::Error;
+
 use super::Outcome;
-use super::engine::{Budget, Cell, Explorer, State};
+use super::engine::{Allowance, Cell, Explorer, State};
 use super::findings::Findings;
 use super::worker::{Round, Worker};
 
@@ -39,25 +42,29 @@ impl<'e, E: Explorer> Crew<'e, E> {
     }
 
     /// Explores until `end`, or until no box is left. Returns a reason to stop for good, if there is one.
-    pub fn round(&mut self, budget: &Budget, end: Instant) -> Option<Outcome> {
+    pub fn round(&mut self, budget: &Allowance, end: Instant) -> Result<Option<Outcome>, Error> {
         let (queue, workers) = (std::mem::take(&mut self.queue), self.helpers.len() + 1);
         let round = Round::new(queue, budget, self.nodes, self.findings.len(), self.dimension, workers, end);
         // This thread goes on with the same list, which then need not be copied.
         std::mem::swap(&mut self.findings, &mut self.own.findings);
-        std::thread::scope(|scope| {
+        let worked = std::thread::scope(|scope| {
+            let mut threads = Vec::new();
             for (worker, explorer) in &mut self.helpers {
-                if std::thread::Builder::new().spawn_scoped(scope, || worker.work(explorer, &round)).is_err()
-                {
-                    round.stop(Outcome::MemoryLimit);
+                match std::thread::Builder::new().spawn_scoped(scope, || worker.work(explorer, &round)) {
+                    Ok(thread) => threads.push(thread),
+                    Err(_) => round.stop(Outcome::MemoryLimit),
                 }
             }
-            self.own.work(self.explorer, &round);
+            let own = self.own.work(self.explorer, &round);
+            let others =
+                threads.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            others.fold(own, Result::and)
         });
         let stop;
         (self.queue, self.nodes, stop) = round.finish();
         std::mem::swap(&mut self.findings, &mut self.own.findings);
         self.helpers.iter_mut().for_each(|(worker, _)| self.findings.append(&mut worker.findings));
-        stop
+        worked.map(|()| stop)
     }
 
     /// The boxes that wait.

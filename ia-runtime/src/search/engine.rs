@@ -7,7 +7,7 @@ use ia_core::Interval;
 use super::Outcome;
 use super::findings::Findings;
 use super::knowledge::Knowledge;
-use crate::meter::Alarm;
+use ia_core::budget::Alarm;
 
 /// A box that waits to be explored.
 #[derive(Clone, Debug, Default)]
@@ -98,11 +98,10 @@ pub(crate) trait Explorer: Clone + Send {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Budget {
+pub(crate) struct Allowance {
     pub alarm: Alarm,
     pub threads: usize,
     pub max_nodes: u64,
-    pub max_memory: usize,
 }
 
 /// Every box that is not yet ruled out.

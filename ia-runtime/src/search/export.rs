@@ -7,6 +7,7 @@ use std::io::{BufWriter, Result, Write};
 use ia_core::Interval;
 
 use super::{Outcome, Status};
+use crate::undefined::UndefinedPart;
 
 /// A box and what is known of it.
 pub(crate) type Labelled<'a> = (Status, &'a [Interval]);
@@ -68,12 +69,26 @@ impl<W: Write> Json<W> {
     }
 
     pub fn region(&mut self, (status, bounds): Labelled) -> Result<()> {
-        write!(self.0, "{{\"status\": \"{status}\", \"bounds\": [")?;
+        write!(self.0, "{{\"status\": \"{status}\"")?;
+        self.key("bounds")?.sides(bounds)?;
+        self.0.write_all(b"}")
+    }
+
+    fn sides(&mut self, bounds: &[Interval]) -> Result<()> {
+        self.0.write_all(b"[")?;
         for (index, &side) in bounds.iter().enumerate() {
             self.0.write_all(if index == 0 { b"" } else { b", " })?;
             self.interval(side)?;
         }
-        self.0.write_all(b"]}")
+        self.0.write_all(b"]")
+    }
+
+    /// Writes the entry `undefined`, if there is such a part.
+    pub fn undefined(&mut self, part: Option<&UndefinedPart>) -> Result<()> {
+        let Some(part) = part else { return Ok(()) };
+        write!(self.key("undefined")?.0, "{{\"proved\": {}", part.is_proved())?;
+        self.key("bounds")?.sides(part.bounds())?;
+        self.0.write_all(b"}")
     }
 
     /// Writes a list of boxes as the last entry.

@@ -5,7 +5,8 @@
 
 use ia_core::Interval;
 
-use crate::{meter, sides};
+use crate::sides;
+use ia_core::budget;
 
 /// The weight of the past at each new run.
 const MEMORY: f64 = 0.98;
@@ -56,7 +57,7 @@ impl<const STAGES: usize> Ledger<STAGES> {
         if is_due {
             account.credit = (account.credit - 1.0).max(0.0);
         }
-        is_due && !meter::is_interrupted()
+        is_due && !budget::is_interrupted()
     }
 
     /// Runs a stage that tells whether anything is left of `x`. Returns its gain, or `None` if nothing is.
@@ -67,9 +68,9 @@ impl<const STAGES: usize> Ledger<STAGES> {
         contract: impl FnOnce(&mut [Interval]) -> bool,
     ) -> Option<f64> {
         sides::copy(&mut self.before, x);
-        let start = meter::spent();
+        let start = budget::spent();
         let gain = contract(x).then(|| sides::halvings(&self.before, x));
-        let work = (meter::spent() - start) as f64 + 100.0;
+        let work = (budget::spent() - start) as f64 + 100.0;
         // Ruling a box out is worth about as much as halving each side.
         let most = 2.0 + x.len() as f64;
         self.total_work += work;

@@ -10,7 +10,7 @@ use ia_core::Error;
 
 use super::builder::Observer;
 use super::crew::Crew;
-use super::engine::{Budget, Cell, Explorer, State};
+use super::engine::{Allowance, Cell, Explorer, State};
 use super::{Outcome, Progress, snapshot};
 use crate::checkpoint::Journal;
 use crate::distributed::{self, Broker, Link};
@@ -21,7 +21,7 @@ const ROUND: Duration = Duration::from_millis(100);
 
 /// Holds one search, of one or more stages, to a budget.
 pub(crate) struct Supervisor<'a> {
-    pub budget: Budget,
+    pub budget: Allowance,
     pub nodes: u64,
     observer: Option<Observer<'a>>,
     next_report: Instant,
@@ -31,12 +31,21 @@ pub(crate) struct Supervisor<'a> {
 
 impl<'a> Supervisor<'a> {
     pub fn new(
-        budget: Budget,
+        budget: Allowance,
         observer: Option<Observer<'a>>,
         journal: Option<Journal<'a>>,
         link: Option<&'a dyn Link>,
     ) -> Self {
         Self { budget, nodes: 0, observer, next_report: Instant::now() + ROUND, journal, link }
+    }
+
+    /// Does the work that comes before a stage, unless the budget ends first on any process.
+    pub fn prepare<R>(&self, work: impl FnOnce() -> R) -> Result<R, Outcome> {
+        let prepared = self.budget.alarm.attempt(work).map_err(Outcome::of);
+        match self.link.and_then(|link| distributed::first_stop(link, prepared.as_ref().err().copied())) {
+            Some(stop) => Err(stop),
+            None => prepared,
+        }
     }
 
     /// Runs one stage: explores until no box is pending, or else returns why it stopped.
@@ -77,7 +86,9 @@ impl<'a> Supervisor<'a> {
         }
         let (mut length, mut stop) = (SOLO, None);
         loop {
-            stop = stop.or_else(|| crew.round(&self.budget, Instant::now() + length));
+            if stop.is_none() {
+                stop = crew.round(&self.budget, Instant::now() + length)?;
+            }
             if let Some(broker) = broker {
                 stop = broker.exchange(crew, stop)?;
             }

@@ -9,10 +9,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
-use ia_core::Interval;
+use ia_core::backend::check_floating_point;
+use ia_core::{Error, Interval};
 
 use super::Outcome;
-use super::engine::{Budget, Cell, Explorer, Split};
+use super::engine::{Allowance, Cell, Explorer, Split};
 use super::findings::Findings;
 use crate::sides;
 
@@ -26,7 +27,7 @@ pub(super) struct Round<'a> {
     workers: usize,
     is_over: AtomicBool,
     stop: OnceLock<Outcome>,
-    budget: &'a Budget,
+    budget: &'a Allowance,
     end: Instant,
     nodes: AtomicU64,
     queued: AtomicUsize,
@@ -37,7 +38,7 @@ pub(super) struct Round<'a> {
 impl<'a> Round<'a> {
     pub fn new(
         queue: BinaryHeap<Cell>,
-        budget: &'a Budget,
+        budget: &'a Allowance,
         nodes: u64,
         recorded: usize,
         dimension: usize,
@@ -55,10 +56,10 @@ impl<'a> Round<'a> {
             is_over: false.into(),
             stop: OnceLock::new(),
             budget,
-            end: budget.alarm.deadline.map_or(end, |deadline| deadline.min(end)),
+            end: budget.alarm.deadline().map_or(end, |deadline| deadline.min(end)),
             nodes: nodes.into(),
             recorded: recorded.into(),
-            max_boxes: budget.max_memory / box_bytes,
+            max_boxes: budget.alarm.max_memory() / box_bytes,
         }
     }
 
@@ -93,6 +94,7 @@ impl<'a> Round<'a> {
         self.budget
             .alarm
             .stop()
+            .map(Outcome::of)
             .or((self.nodes.load(Relaxed) >= self.budget.max_nodes).then_some(Outcome::NodeLimit))
             .or((self.boxes() > self.max_boxes).then_some(Outcome::MemoryLimit))
     }
@@ -149,8 +151,11 @@ pub(super) struct Worker {
 const MAX_SPARE: usize = 1024;
 
 impl Worker {
-    pub fn work<E: Explorer>(&mut self, explorer: &mut E, round: &Round) {
+    /// Explores until the round ends. Fails if the floating-point mode was wrong, as a user's callback can
+    /// make it: then no box of this round is to be trusted.
+    pub fn work<E: Explorer>(&mut self, explorer: &mut E, round: &Round) -> Result<(), Error> {
         let _leave = Leave(round);
+        check_floating_point()?;
         round.budget.alarm.during(|| {
             while !round.is_over.load(Relaxed) {
                 if let Some(outcome) = round.exhausted().or_else(|| explorer.stop()) {
@@ -167,6 +172,7 @@ impl Worker {
                 }
             }
         });
+        check_floating_point()
     }
 
     fn advance<E: Explorer>(&mut self, explorer: &mut E, round: &Round) {

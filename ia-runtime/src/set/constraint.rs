@@ -17,8 +17,9 @@ use ia_core::{Interval, Regularity};
 use super::divider::{Boxes, Halves, normalize};
 use crate::enclosures::affine::AffineInclusion;
 use crate::paving::Inclusion;
+use crate::sides;
 use crate::system::{Row, System};
-use crate::{meter, sides};
+use ia_core::budget;
 
 /// The mean-value form is enough where the gradient's width makes up less than this share of it.
 const NEARLY_LINEAR: f64 = 0.3;
@@ -124,7 +125,7 @@ impl ConstraintDivider {
         let (mut left, mut count) = ([0; LANES], 0);
         if let Some(machine) = &mut self.mean_value {
             boxes.transpose(0..boxes.len(), &mut self.lanes);
-            meter::spend(machine.cost());
+            budget::spend(machine.cost());
             machine.run_lanes(&self.lanes, boxes.len());
         }
         for index in 0..boxes.len() {
@@ -134,7 +135,7 @@ impl ConstraintDivider {
         }
         if count > 0 {
             boxes.transpose(left[..count].iter().copied(), &mut self.lanes);
-            meter::spend(self.forward_backward.cost());
+            budget::spend(self.forward_backward.cost());
             self.forward_backward.run_lanes(&self.lanes, count);
             for (lane, &index) in left[..count].iter().enumerate() {
                 self.narrow(&self.forward_backward, lane, halves, index);

@@ -276,6 +276,22 @@ impl BitOr for Set {
 }
 
 impl Shape {
+    /// Calls `visit` with each model in it, and the box that the model meets when the set is paved on `domain`.
+    pub(crate) fn each_model(
+        &mut self,
+        domain: &[Interval],
+        visit: &mut impl FnMut(&mut Arc<Model>, &[Interval]),
+    ) {
+        match self {
+            Self::Constraints(model) => visit(model, domain),
+            Self::Contractors(_) | Self::Paved(_) => {}
+            Self::Complement(inner) => inner.each_model(domain, visit),
+            Self::Relaxed(parts, _) => parts.iter_mut().for_each(|part| part.each_model(domain, visit)),
+            Self::Projection(body, last) => body.each_model(&[domain, last].concat(), visit),
+            Self::Shifted(body, first) => body.each_model(&domain[*first..], visit),
+        }
+    }
+
     fn conjuncts(self) -> Vec<Self> {
         if let Self::Relaxed(parts, 0) = self { parts } else { vec![self] }
     }

@@ -15,8 +15,9 @@ use crate::contractor::Newton;
 use crate::linear::preconditioned::Image;
 use crate::paving::Inclusion;
 use crate::search::bisector::cut;
+use crate::sides;
 use crate::system::{Judge, System};
-use crate::{meter, sides};
+use ia_core::budget;
 
 /// The most pieces of `P` that are looked at for one box, and that Newton's method starts from.
 const MAX_PIECES: usize = 256;
@@ -98,7 +99,7 @@ impl Projection {
                     |j: &usize| sides::extent(piece[n + j]) / sides::extent(self.range[*j]).max(1e-300);
                 let widest = (0..self.range.len()).max_by(|a, b| share(a).total_cmp(&share(b)));
                 let is_worth = |j: &usize| {
-                    share(j) > 0.25 * resolution && pieces < MAX_PIECES && !meter::is_interrupted()
+                    share(j) > 0.25 * resolution && pieces < MAX_PIECES && !budget::is_interrupted()
                 };
                 let Some((j, parts)) =
                     widest.filter(is_worth).and_then(|j| Some((n + j, cut(piece[n + j], 0.5, false)?)))

@@ -7,7 +7,8 @@ use ia_core::interval::between;
 use ia_core::{Error, ErrorKind, Interval, error};
 
 use crate::contractor::Contractor;
-use crate::{meter, sides};
+use crate::sides;
+use ia_core::budget;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tally {
@@ -47,7 +48,7 @@ impl Tally {
                         self.ends.push(other[j].sup());
                     }
                 }
-                meter::spend(10 * count as u64);
+                budget::spend(10 * count as u64);
                 if missing > 0 {
                     x[j] = x[j].intersection(self.overlap(missing));
                 }

@@ -19,7 +19,7 @@ pub use trajectory::Trajectory;
 use super::lohner::Doubleton;
 use super::{check_bounded, require};
 use crate::function::{AnyFunction, graph_of};
-use crate::meter::Limits;
+use ia_core::budget::{Alarm, Budget};
 
 const ORDERS: std::ops::RangeInclusive<usize> = 4..=60;
 
@@ -40,7 +40,7 @@ pub struct Ode<F, const N: usize> {
     initial: [Interval; N],
     times: Vec<Interval>,
     settings: Settings,
-    limits: Limits,
+    budget: Budget,
 }
 
 /// Encloses the solutions of `y′ = f(t, y)` at `times`, for every initial value in a box at time zero.
@@ -73,7 +73,7 @@ pub fn ode<F: AnyFunction, const N: usize>(
         initial,
         times: times.into_iter().map(Into::into).collect(),
         settings,
-        limits: Limits::default(),
+        budget: Budget::default(),
     }
 }
 
@@ -111,13 +111,13 @@ impl<F: AnyFunction, const N: usize> Ode<F, N> {
 
     /// Stops after this long, with what is proved so far.
     pub fn timeout(mut self, limit: Duration) -> Self {
-        self.limits.timeout = Some(limit);
+        self.budget = self.budget.timeout(limit);
         self
     }
 
     /// Stops soon after `flag` becomes true.
     pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
-        self.limits.cancel = Some(flag);
+        self.budget = self.budget.cancel_on(flag);
         self
     }
 
@@ -144,8 +144,11 @@ impl<F: AnyFunction, const N: usize> Ode<F, N> {
         let (flow, set) =
             (Flow::new(definition, &parameters, self.settings.order), Doubleton::new(states.collect()));
         let mut knots = Knots::new(self.settings.start, &self.initial);
-        let (steps, outcome) =
-            Stepper::new(flow, set, self.settings, direction).run(&stops, &mut knots, &self.limits.start());
+        let (steps, outcome) = Stepper::new(flow, set, self.settings, direction).run(
+            &stops,
+            &mut knots,
+            &Alarm::start(&self.budget),
+        );
         let names =
             (arguments == N).then(|| "t".to_owned()).into_iter().chain(definition.variables.iter().cloned());
         Ok(Trajectory { knots, names: names.collect(), requested: self.times, steps, outcome })

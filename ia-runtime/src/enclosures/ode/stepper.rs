@@ -7,8 +7,8 @@ use super::flow::{Flow, Proof};
 use super::trajectory::Knots;
 use crate::enclosures::lohner::Doubleton;
 use crate::enclosures::rounding::power_of_two;
-use crate::meter::Alarm;
 use crate::search::Outcome;
+use ia_core::budget::Alarm;
 
 /// The parts of a step at whose ends the solution is enclosed, for the tube.
 const PARTS: usize = 8;
@@ -37,8 +37,10 @@ impl Stepper {
     pub fn run(&mut self, mut times: &[f64], knots: &mut Knots, alarm: &Alarm) -> (usize, Outcome) {
         let (end, mut steps) = (times[times.len() - 1], 0);
         while self.time != end {
-            if let Some(stop) =
-                alarm.stop().or((steps == self.settings.max_steps).then_some(Outcome::StepLimit))
+            if let Some(stop) = alarm
+                .stop()
+                .map(Outcome::of)
+                .or((steps == self.settings.max_steps).then_some(Outcome::StepLimit))
             {
                 return (steps, stop);
             }
