@@ -3,6 +3,7 @@
 //! `IA_TEST_CASES` sets the random cases for each operation.
 
 mod boxes;
+mod elementary;
 mod gradients;
 mod habits;
 mod itf1788;

@@ -80,6 +80,23 @@ fn a_refusal_ends_every_process() {
     assert!(code == 1 && out.is_empty() && errors.contains("not a checkpoint"), "{errors}");
 }
 
+/// Through MPI's profiling interface, makes it start with no support for threads.
+const WITHOUT_THREADS: &str = "#include <mpi.h>
+    int MPI_Init_thread(int *count, char ***arguments, int wanted, int *granted) {
+        return PMPI_Init_thread(count, arguments, MPI_THREAD_SINGLE, granted);
+    }";
+
+#[test]
+fn an_mpi_without_threads_is_refused() {
+    let (source, library) = (written("threadless.c", WITHOUT_THREADS), fresh("threadless.so"));
+    let built = Command::new("mpicc").args(["-shared", "-fPIC", "-o"]).arg(&library).arg(source).status();
+    assert!(built.unwrap().success());
+    let mut job = mpirun(2, "solve", &written("threadless.bch", LATTICE));
+    job.env("LD_PRELOAD", library);
+    let (code, out, errors) = run(job);
+    assert!(code == 1 && out.is_empty() && errors.contains("grants only MPI_THREAD_SINGLE"), "{errors}");
+}
+
 #[test]
 #[cfg(feature = "mp")]
 fn digits_refuse_a_cluster() {

@@ -2,8 +2,10 @@
 
 use std::cell::Cell;
 use std::fmt;
+use std::marker::PhantomData;
 
 use ia_core::{Error, ErrorKind, error};
+use mpi::Threading;
 use mpi::environment::Universe;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, Destination, Source};
@@ -28,22 +30,47 @@ const PART: usize = 1 << 30;
 /// }
 /// # Ok::<(), ia_core::Error>(())
 /// ```
+///
+/// MPI may be called only from the thread that started it, so a cluster cannot be lent to another, or moved:
+///
+/// ```compile_fail,E0277
+/// let cluster = ia::Cluster::join().unwrap();
+/// std::thread::scope(|scope| scope.spawn(|| cluster.is_first()).join().unwrap());
+/// ```
+///
+/// ```compile_fail,E0277
+/// let cluster = ia::Cluster::join().unwrap();
+/// std::thread::spawn(move || drop(cluster));
+/// ```
 pub struct Cluster {
     world: SimpleCommunicator,
     traffic: Cell<(u64, u64)>,
     _universe: Universe,
+    /// Neither `Send` nor `Sync`, even with an MPI whose handles are integers, as MPICH's are.
+    _stays_on_its_thread: PhantomData<*const ()>,
 }
 
 impl Cluster {
     /// Starts MPI. A process can do that once.
     ///
     /// # Errors
-    /// If it has been started before.
+    /// If it has been started before, or does not allow other threads beside the one that calls it.
     pub fn join() -> Result<Self, Error> {
-        let started = mpi::initialize_with_threading(mpi::Threading::Funneled);
-        let (universe, _) =
-            started.ok_or_else(|| error(ErrorKind::InvalidInput, "MPI has already been started"))?;
-        Ok(Self { world: universe.world(), traffic: Cell::default(), _universe: universe })
+        let (universe, granted) = mpi::initialize_with_threading(Threading::Funneled)
+            .ok_or_else(|| error(ErrorKind::InvalidInput, "MPI has already been started"))?;
+        if granted < Threading::Funneled {
+            // Ending MPI would wait for the other processes, which may have been granted more.
+            std::mem::forget(universe);
+            let message = "this MPI grants only MPI_THREAD_SINGLE, and a search needs MPI_THREAD_FUNNELED \
+                for its threads: use an MPI that was built with thread support";
+            return Err(error(ErrorKind::InvalidInput, message));
+        }
+        Ok(Self {
+            world: universe.world(),
+            traffic: Cell::default(),
+            _universe: universe,
+            _stays_on_its_thread: PhantomData,
+        })
     }
 
     /// Whether this is the process that reports progress and writes checkpoints, and that should print.
