@@ -35,6 +35,8 @@ pub struct Constraint {
     pub range: Range,
     /// Whether the bounds themselves are excluded.
     pub is_strict: bool,
+    /// Whether the user wrote it as an equation. An equality slack relaxes no other constraint.
+    pub takes_slack: bool,
 }
 
 /// The direction of an objective.
@@ -59,6 +61,13 @@ pub struct Model {
     pub objective: Option<(Sense, NodeId)>,
     /// What must hold.
     pub constraints: Vec<Constraint>,
+}
+
+impl Constraint {
+    /// `expression` lies in `range`, bounds included, whatever the slack.
+    pub fn within(expression: NodeId, range: Range) -> Self {
+        Self { expression, range, is_strict: false, takes_slack: false }
+    }
 }
 
 impl Range {

@@ -76,7 +76,7 @@ pub(crate) struct System {
 }
 
 impl System {
-    /// Prepares `model`, with its equations relaxed by `slack`.
+    /// Prepares `model`, with what was written as an equation relaxed by `slack`.
     pub fn new(model: &Model, slack: f64) -> Result<Self, Error> {
         check_floating_point()?;
         let sides = Self::sides_of(model)?;
@@ -218,6 +218,7 @@ fn row(model: &Model, graph: &mut Graph, constraint: &ia_core::model::Constraint
         && !constraint.is_strict
     {
         // The slack is taken as the double that it is.
+        let slack = if constraint.takes_slack { slack } else { 0.0 };
         let range = between(-slack, slack);
         return Row::closed(graph.sub(expression, value), range, range);
     }

@@ -102,11 +102,7 @@ impl Case {
     pub fn problem(&self) -> Problem {
         let mut graph = self.graph.clone();
         let expressions = [graph.variable(0), graph.variable(1), self.root];
-        let constraints = expressions.map(|expression| Constraint {
-            expression,
-            range: Range::default(),
-            is_strict: false,
-        });
+        let constraints = expressions.map(|expression| Constraint::within(expression, Range::default()));
         let variables = self.domain.map(|side| Variable {
             name: "x".into(),
             domain: Range::of(&mut graph, side),

@@ -141,6 +141,22 @@ fn slack_solves_the_relaxed_problem_and_says_so() {
 }
 
 #[test]
+fn slack_relaxes_only_what_is_written_as_an_equation() {
+    for constraint in ["integer(2*x);", "2*x in [2, 2];", "2*x in 2;"] {
+        let exact =
+            programme("x in [0.6, 2]", "x", constraint).optimize().equality_slack(0.25).run().unwrap();
+        assert!(exact.value().contains(1.0) && exact.value().width() < 1e-5, "{constraint} {exact}");
+        assert!(!exact.to_string().contains("relaxed"), "{constraint} {exact}");
+    }
+    let mixed = programme("x in [0.6, 2]; y in [0, 9]", "x + y", "integer(2*x); y = 3;");
+    let stated = ia::problem! { var x, y in [0.6, 9]; minimize x + y; 2 * x in [2, 2]; y == 3; }.unwrap();
+    for problem in [mixed, stated] {
+        let optimum = problem.optimize().equality_slack(0.25).run().unwrap();
+        assert!(optimum.value().contains(3.75) && optimum.value().width() < 1e-5, "{optimum}");
+    }
+}
+
+#[test]
 fn an_uncertain_objective_ends_with_the_minima_of_all_its_cases() {
     let text = "constants p in [1,2]; variables x in [-3,3]; minimize (x - p)^2 + p;";
     let optimum = model(text).optimize().max_nodes(50_000).run().unwrap();

@@ -72,8 +72,7 @@ impl Interpreter {
                 let members = self.operand(value)?;
                 let expressions = self.results(value, &members)?;
                 let range = self.bounds(term, lower, upper)?;
-                let constraint =
-                    |expression| (term.clone(), Constraint { expression, range, is_strict: false });
+                let constraint = |expression| (term.clone(), Constraint::within(expression, range));
                 self.statement.constraints.extend(expressions.into_iter().map(constraint));
                 Ok(())
             }
@@ -154,7 +153,8 @@ impl Interpreter {
         let bound_unless = |side: char| (!at.text.starts_with(side)).then_some(bound);
         let range = Range { lower: bound_unless('<'), upper: bound_unless('>') };
         let is_strict = !at.text.ends_with('=');
-        self.statement.constraints.push((at.clone(), Constraint { expression, range, is_strict }));
+        let constraint = Constraint { expression, range, is_strict, takes_slack: range.is_point() };
+        self.statement.constraints.push((at.clone(), constraint));
         Ok(())
     }
 

@@ -155,6 +155,7 @@ impl Builder<'_> {
                 expression,
                 range,
                 is_strict: strictness == Some(true),
+                takes_slack: strictness.is_none(),
             });
         }
         Ok(())
@@ -173,11 +174,7 @@ impl Builder<'_> {
         let (value, (shape, ranges)) = (self.value(expression)?, self.ranges(set)?);
         let count = self.pair_count(value.shape(), shape, expression.span.to(set.span))?;
         for (place, &range) in ranges.iter().cycle().take(count).enumerate() {
-            self.model.constraints.push(Constraint {
-                expression: value.spread(place),
-                range,
-                is_strict: false,
-            });
+            self.model.constraints.push(Constraint::within(value.spread(place), range));
         }
         Ok(())
     }
@@ -194,7 +191,7 @@ impl Builder<'_> {
             // The distance to the nearest whole number is smooth around each solution.
             let nearest = graph.unary(Unary::Round, node);
             let (expression, range) = (graph.sub(node, nearest), Range::point(graph.integer(0)));
-            constraints.push(Constraint { expression, range, is_strict: false });
+            constraints.push(Constraint::within(expression, range));
         }
         Ok(())
     }

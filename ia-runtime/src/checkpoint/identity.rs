@@ -32,12 +32,17 @@ impl Identity {
         let mut words = vec![goal.to_owned()];
         words.extend(named.into_iter().filter_map(|(name, value)| Some(format!("{name}={:e}", value?))));
         words.extend(settings.value_only.then(|| "value-only".to_owned()));
-        let of_search = |of_model: fn(&Model) -> u128| {
+if settings.equality_slack > 0.0 {
+    let exact = of_exact_equations(model);
+    words.extend(exact.map(|hash| format!("exact-equations={:08x}", hash as u32)));
+}
+let of_search = |of_model: fn(&Model) -> u128| {
             let set = settings.set.as_ref().map(|shape| of_shape(shape, of_model));
             hash("search", [Some(of_model(model)), set].into_iter().flatten())
         };
         let (problem, whole) = (of_search(of_model_without_guards), of_search(of_model));
         Self { problem, settings: words.join(" "), exceptions: Some(whole).filter(|&whole| whole != problem) }
+
     }
 }
 
@@ -113,6 +118,16 @@ fn of_model(model: &Model) -> u128 {
         .objective
         .map(|(sense, f)| hash(if sense == Sense::Minimize { "minimize" } else { "maximize" }, [hashes[&f]]));
     hash("model", variables.chain(constraints).chain(objective).chain([of_sides(&model.parameters)]))
+}
+
+
+/// Which equations a slack leaves exact, if any. The model's hash does not tell, and a search that relaxed
+/// them holds bounds that are false without that.
+fn of_exact_equations(model: &Model) -> Option<u128> {
+    let constraints = model.constraints.iter().zip(0..);
+    let exact = constraints.filter(|(constraint, _)| constraint.range.is_point() && !constraint.takes_slack);
+    let places: Vec<u128> = exact.map(|(_, place)| place).collect();
+    (!places.is_empty()).then(|| hash("exact", places))
 }
 
 fn of_shape(shape: &Shape, of_model: fn(&Model) -> u128) -> u128 {

@@ -75,7 +75,7 @@ impl Search<'_, Optimum> {
     }
 
     /// Solves the relaxed problem in which the sides of each equation may differ by `slack`. By default
-    /// equations hold exactly.
+    /// equations hold exactly. Domains, `in` and `integer` are never relaxed.
     pub fn equality_slack(self, slack: f64) -> Self {
         self.with(|settings| settings.equality_slack = slack)
     }

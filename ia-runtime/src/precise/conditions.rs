@@ -42,18 +42,14 @@ impl Margin {
     pub fn of_all(model: &mut Model) -> Vec<Self> {
         let mut all = model.constraints.clone();
         for (j, variable) in model.variables.iter().enumerate() {
-            all.push(Constraint {
-                expression: model.graph.variable(j),
-                range: variable.domain,
-                is_strict: false,
-            });
+            all.push(Constraint::within(model.graph.variable(j), variable.domain));
         }
         Self::of(model, all)
     }
 
     fn of(Model { graph, .. }: &mut Model, constraints: Vec<Constraint>) -> Vec<Self> {
         let mut margins = Vec::new();
-        for Constraint { expression, range, is_strict } in constraints {
+        for Constraint { expression, range, is_strict, .. } in constraints {
             let above = range.lower.map(|lower| graph.sub(expression, lower));
             let below = range.upper.map(|upper| graph.sub(upper, expression));
             let (sign, expressions) = match () {

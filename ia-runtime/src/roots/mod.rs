@@ -49,7 +49,7 @@ impl Problem {
     pub fn equations<F: AnyFunction>(function: F, domain: impl Domain<F>) -> Result<Self, Error> {
         let (mut model, results) = model_of(&function, domain)?;
         let range = Range::point(model.graph.integer(0));
-        let equation = |expression| Constraint { expression, range, is_strict: false };
+        let equation = |expression| Constraint::within(expression, range);
         model.constraints = results.into_iter().map(equation).collect();
         Ok(Self { model })
     }

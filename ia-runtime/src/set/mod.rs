@@ -94,7 +94,7 @@ impl Set {
             }
             for (&expression, &range) in results.iter().zip(ranges) {
                 let range = Range::of(&mut model.graph, range);
-                model.constraints.push(Constraint { expression, range, is_strict: false });
+                model.constraints.push(Constraint::within(expression, range));
             }
             Ok(Self::of_model(model))
         }))
@@ -197,11 +197,7 @@ impl Set {
             });
             for (index, result) in results.into_iter().enumerate() {
                 let (value, range) = (joint.graph.variable(index), Range::point(joint.graph.integer(0)));
-                joint.constraints.push(Constraint {
-                    expression: joint.graph.sub(result, value),
-                    range,
-                    is_strict: false,
-                });
+                joint.constraints.push(Constraint::within(joint.graph.sub(result, value), range));
             }
             let (equations, names) = Self::of_model(joint);
             Ok((Shape::Relaxed(vec![equations, Shape::Shifted(Box::new(source), m)], 0), names))
@@ -229,7 +225,7 @@ impl Set {
             }
             if is_needed(variable.domain) {
                 let expression = model.graph.variable(index);
-                model.constraints.push(Constraint { expression, range: variable.domain, is_strict: false });
+                model.constraints.push(Constraint::within(expression, variable.domain));
             }
         }
         Self(Ok(Self::of_model(Model { objective: None, ..model })))
