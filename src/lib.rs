@@ -35,7 +35,7 @@
 pub use ia_core::backend::{Backend, check_floating_point};
 pub use ia_core::budget::Budget;
 pub use ia_core::{DecoratedInterval, Decoration, ExactSum, IntervalBox, Overlap};
-pub use ia_core::{Error, ErrorKind, Interval, Regularity};
+pub use ia_core::{Error, ErrorKind, Interval, Regularity, Warning};
 /// [`interval_fn!`] for one function, as an attribute, so that rustfmt and editors understand its body.
 ///
 /// ```
@@ -50,7 +50,8 @@ pub use ia_core::{Error, ErrorKind, Interval, Regularity};
 /// ```
 pub use ia_macros::function;
 /// Embeds a model file as a [`Problem`]. A mistake in the file is a compile error, and a change to it
-/// rebuilds the package. The path starts at the package's root, where `Cargo.toml` is.
+/// rebuilds the package. The path starts at the package's root, where `Cargo.toml` is. Each [`Warning`] is a
+/// compiler warning, under the lint `deprecated`.
 ///
 /// ```
 /// let problem = ia::include_model!("tests/model_files/circle.mbx");
@@ -103,6 +104,10 @@ pub use ia_macros::interval_fn;
 /// }?;
 /// # Ok::<(), ia::Error>(())
 /// ```
+///
+/// `1 / 2` is a half in a bound, an objective or a constraint. In a `let`, or the condition of an `if` around
+/// constraints, it is Rust's 0. A division that drops a remainder there gets a compiler warning under the lint
+/// `deprecated`, and a [`Warning`], unless it gives an index or a count. Write `1.0 / 2.0` or `a.div_euclid(b)`.
 pub use ia_macros::problem;
 #[cfg(feature = "mpi")]
 pub use ia_runtime::distributed::Cluster;

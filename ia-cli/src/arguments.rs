@@ -18,10 +18,16 @@ pub enum Command {
     /// Encloses the set that satisfies the constraints, from inside and outside
     Pave(Pave),
     /// Validates a model and summarises it
-    Check {
-        /// The model, in the Minibex language
-        model: PathBuf,
-    },
+    Check(Check),
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The model, in the Minibex language
+    pub model: PathBuf,
+    /// Print the variables and the warnings as JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -47,7 +53,7 @@ pub struct Minimize {
     /// The width of the optimum's enclosure; meeting either tolerance is enough
     #[arg(long, value_name = "A", default_value = "1e-6", value_parser = amount, allow_negative_numbers = true)]
     pub abs_tol: f64,
-    /// Solve the relaxed problem in which the sides of an equation may differ by H
+    /// Solve the relaxed problem in which the sides of an equation may differ by H; `integer` and `in` stay exact
     #[arg(long, value_name = "H", default_value = "0", value_parser = amount, allow_negative_numbers = true)]
     pub equality_slack: f64,
     /// Find the optimum and one feasible point near it, not every minimiser

@@ -4,6 +4,7 @@ mod arguments;
 mod digits;
 mod progress;
 mod run;
+mod summary;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -12,7 +13,7 @@ use std::time::Duration;
 use clap::Parser;
 use ia::{Outcome, Problem};
 
-use self::arguments::{Command, Minimize, Pave, Solve};
+use self::arguments::{Check, Command, Minimize, Pave, Solve};
 use self::run::Run;
 
 type Failure = Box<dyn std::error::Error>;
@@ -26,7 +27,7 @@ fn main() -> ExitCode {
         Command::Solve(arguments) => solve(&arguments, &run),
         Command::Minimize(arguments) => minimize(&arguments, &run),
         Command::Pave(arguments) => pave(&arguments, &run),
-        Command::Check { model } => check(&model, &run),
+        Command::Check(arguments) => check(&arguments, &run),
     };
     match status {
         Ok(STOPPED) => ExitCode::from(3),
@@ -45,14 +46,16 @@ fn fail(failure: &Failure) -> ! {
     let _ = writeln!(io::stderr(), "error: {failure}");
     std::process::exit(1)
 }
-fn check(model: &std::path::Path, run: &Run) -> Result<&'static str, Failure> {
-    let problem = Problem::from_file(model)?;
-    run.print(|out| writeln!(out, "{problem}"))?;
+
+fn check(arguments: &Check, run: &Run) -> Result<&'static str, Failure> {
+    let problem = run.read(&arguments.model)?;
+    let write = if arguments.json { summary::write_json } else { summary::write_text };
+    run.print(|out| write(&problem, out))?;
     Ok("complete")
 }
 
 fn solve(arguments: &Solve, run: &Run) -> Result<&'static str, Failure> {
-    let problem = Problem::from_file(&arguments.common.model)?;
+    let problem = run.read(&arguments.common.model)?;
     let mut search = run.configure(problem.solve(), &arguments.common);
     if let Some(width) = arguments.tolerance {
         search = search.tolerance(width);
@@ -74,7 +77,7 @@ fn solve(arguments: &Solve, run: &Run) -> Result<&'static str, Failure> {
 }
 
 fn minimize(arguments: &Minimize, run: &Run) -> Result<&'static str, Failure> {
-    let problem = Problem::from_file(&arguments.common.model)?;
+    let problem = run.read(&arguments.common.model)?;
     let search = run
         .configure(problem.optimize(), &arguments.common)
         .tolerance(arguments.abs_tol)
@@ -99,7 +102,7 @@ fn minimize(arguments: &Minimize, run: &Run) -> Result<&'static str, Failure> {
 }
 
 fn pave(arguments: &Pave, run: &Run) -> Result<&'static str, Failure> {
-    let problem = Problem::from_file(&arguments.common.model)?;
+    let problem = run.read(&arguments.common.model)?;
     // Found out first, so that a long search does not end in a picture that cannot be drawn.
     let axes = arguments.svg.as_ref().map(|_| axes(&problem, &arguments.axes)).transpose()?;
     let mut search = run.configure(problem.pave(), &arguments.common);

@@ -1,11 +1,12 @@
 //! What every command's run has: its clock, its processes, its signals and its output.
 
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use ia::Search;
+use ia::{Problem, Search};
 
 use crate::arguments::Common;
 use crate::{Failure, progress};
@@ -44,6 +45,18 @@ impl Run {
             return cluster.is_first();
         }
         true
+    }
+
+    /// Reads a model, and shows its warnings on standard error.
+    pub fn read(&self, model: &Path) -> Result<Problem, Failure> {
+        let problem = Problem::from_file(model)?;
+        if self.is_first() {
+            for warning in problem.warnings() {
+                // A warning that cannot be shown is no reason to withhold the answer.
+                let _ = writeln!(io::stderr(), "warning: {warning}");
+            }
+        }
+        Ok(problem)
     }
 
     pub fn configure<'a, Goal>(&'a self, mut search: Search<'a, Goal>, common: &Common) -> Search<'a, Goal> {

@@ -23,6 +23,7 @@ pub mod rational;
 pub mod step;
 pub mod tape;
 pub mod text;
+mod warning;
 
 pub use boxes::IntervalBox;
 pub use decorated::{DecoratedInterval, Decoration};
@@ -31,3 +32,4 @@ pub use exact_sum::ExactSum;
 pub use interval::Interval;
 pub use interval::Overlap;
 pub use op::Regularity;
+pub use warning::{Warning, warning};

@@ -3,7 +3,7 @@
 use crate::graph::{Graph, NodeId};
 use crate::interval::between;
 use crate::program::{Builder, Frame, Parameters, constant_value};
-use crate::{Interval, rational};
+use crate::{Interval, Warning, rational};
 use rustc_hash::FxHashSet;
 
 /// A closed range of real numbers, whose bounds are exact expressions with no variable.
@@ -61,6 +61,8 @@ pub struct Model {
     pub objective: Option<(Sense, NodeId)>,
     /// What must hold.
     pub constraints: Vec<Constraint>,
+    /// What its text probably did not mean.
+    pub warnings: Vec<Warning>,
 }
 
 impl Constraint {

@@ -7,17 +7,22 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, LitStr, Result};
 
-/// Reads the file now, to report its mistakes, and embeds it. `include_bytes!` also makes Cargo watch it.
+use crate::warning::compiler_warning;
+
+/// Reads the file now, to report its mistakes and warnings, and embeds it. `include_bytes!` also makes Cargo
+/// watch it.
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let name: LitStr = syn::parse2(input)?;
     let refuse = |message: String| Error::new(name.span(), message);
     let package = std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(|| PathBuf::from("."), PathBuf::from);
     let path = std::path::absolute(package.join(name.value())).map_err(|cause| refuse(cause.to_string()))?;
-    minibex::read_file(&path).map_err(|mistake| refuse(mistake.to_string()))?;
+    let model = minibex::read_file(&path).map_err(|mistake| refuse(mistake.to_string()))?;
+    let warnings = model.warnings.iter().map(|warning| compiler_warning(name.span(), &warning.to_string()));
     let path = path.to_str().ok_or_else(|| refuse(format!("the path {} is not Unicode", path.display())))?;
-    Ok(quote!(
+    Ok(quote!({
+        #(#warnings)*
         ::ia::Problem::from_bytes(::core::include_bytes!(#path)).expect("the model was read at compile time")
-    ))
+    }))
 }
 
 /// Has the type of a problem, so that no second error follows.

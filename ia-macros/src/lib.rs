@@ -11,6 +11,7 @@ mod lower;
 mod problem;
 mod signature;
 mod source;
+mod warning;
 
 use proc_macro::TokenStream;
 

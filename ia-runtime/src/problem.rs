@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use ia_core::Interval;
 use ia_core::model::{Model, Sense};
+use ia_core::{Interval, Warning};
 
 /// Variables with domains, constraints and perhaps an objective.
 #[derive(Clone, Debug)]
@@ -28,6 +28,18 @@ impl Problem {
             .variables
             .iter()
             .map(|variable| (variable.name.as_str(), self.model.outer(variable.domain)))
+    }
+
+    /// What is legal in its text, and probably not what was meant, in the order of the text.
+    ///
+    /// ```
+    /// # use ia_runtime::problem::Problem;
+    /// let problem: Problem = "variables x, y in [0, 3]; minimize x + y;".parse()?;
+    /// assert!(problem.warnings()[0].to_string().starts_with("model:1:11: only `y` gets this domain"));
+    /// # Ok::<(), ia_core::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Warning] {
+        &self.model.warnings
     }
 }
 

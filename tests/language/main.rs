@@ -3,6 +3,7 @@
 mod checks;
 mod constructs;
 mod contract;
+mod divisions;
 mod exact;
 mod outside;
 mod pedantic;

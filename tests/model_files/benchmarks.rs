@@ -15,6 +15,10 @@ fn every_benchmark_model_reads() {
         for entry in folder.join(kind).read_dir().unwrap() {
             let path = entry.unwrap().path();
             let problem = Problem::from_file(&path).unwrap_or_else(|error| panic!("{error}"));
+            // A few declare variables that they never use.
+            let warnings = problem.warnings().iter().map(ToString::to_string);
+            let others: Vec<_> = warnings.filter(|text| !text.contains("depends on the variable")).collect();
+            assert!(others.is_empty(), "{others:?}");
             let model = model_in(&problem);
             assert_eq!(model.objective.is_none(), kind == "solve", "{}", path.display());
             assert!(model.objective.is_some() || !model.constraints.is_empty(), "{}", path.display());

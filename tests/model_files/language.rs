@@ -40,6 +40,15 @@ fn expressions_have_their_usual_values() {
         ("sum(i=1:3, v(i)*sum(j=i:3, j)) + sum(i=2:1, x)", 25.0),
         ("sum(i=1:2, M(i))(2)", 6.0),
         ("minus(minus(10, x), minus(x, 1))", 5.0),
+        ("-x**2 + 2**-1*4", -7.0),
+        ("#4008000000000000 + #c000000000000000 + #0", 1.0),
+        ("inf([1, 2]) + 10*mid([1, 2]) + 100*sup([1, 2])", 216.0),
+        ("inf(<1, 1/4>) + sup(<v, 2>)(3) + mid(7)", 12.75),
+        ("inf([1, 2]*[-1, 3]) + 10*sup([1, 2]/[-4, -2])", -4.5),
+        ("inf([-1, 2]^2) + sup([-3, 2]^2) + inf([-2, 1]^3) + inf(abs([-5, -4]))", 5.0),
+        ("sup(max([0, 1], [-1, 4])) + inf([1, oo])", 5.0),
+        ("(1, 10, 100)*cross(v, (4; 5; 7))", -251.0),
+        ("trace(M)(2) + v*v", 18.0),
         ("turn(turn((x; 4)))(1) + x(1)", -0.75),
     ];
     for (expression, expected) in cases {
@@ -159,6 +168,54 @@ fn integer_marks_variables_and_constrains_expressions() {
 fn declared_names_hide_built_in_ones() {
     let model = read("constants pi = 3; variables sum, Max[2], θ; minimize pi*sum + Max(2) + max(θ, 0); end");
     assert_eq!(values(&model, &[1.0, 0.0, 20.0, 100.0]), [123.0.into()]);
+}
+
+#[test]
+fn the_names_of_later_built_ins_stay_free() {
+    let model = read(
+        "constants inf = 1; function mid(a) return 2*a; end variables sup[2], cross, trace;
+         constraints diff = mid(inf) + sup(2); diff*cross = trace; end",
+    );
+    assert_eq!(values(&model, &[0.0, 3.0, 10.0, 1.0]), [49.0.into()]);
+}
+
+#[test]
+fn hexadecimal_bits_are_that_double() {
+    for double in [0.1, -1e300, f64::MAX, f64::MIN_POSITIVE, 5e-324] {
+        let model = read(format!("variables x; minimize #{:x};", double.to_bits()));
+        assert_eq!(values(&model, &[0.0]), [double.into()]);
+    }
+}
+
+#[test]
+fn a_centre_and_a_radius_are_an_interval() {
+    let model = read("constants *c = <1, 0.5>; * k = 2; variables x in <k, 3>; constraints <0, 1>=c*x; end");
+    assert_eq!(model.outer(model.variables[0].domain), between(-1.0, 5.0));
+    assert_eq!(model.parameters, [between(0.5, 1.5), between(-1.0, 1.0)]);
+}
+
+#[test]
+fn brackets_chains_and_double_signs_state_the_plain_constraints() {
+    let cases = [
+        (
+            "(x = 1); (((x) + y <= (2))); (x in [0, 3]); (integer(2*y))",
+            "x = 1; x + y <= 2; x in [0, 3]; integer(2*y)",
+        ),
+        ("x == y; (x; y) == 3; (x, y) == 4", "x = y; x = 3; y = 3; x = 4; y = 4"),
+        ("1 <= x < y <= 2", "1 <= x; x < y; y <= 2"),
+        ("2 >= x > y", "y < x; x <= 2"),
+        ("x = y = 3", "x = y; y = 3"),
+        ("0 <= (x \n - y) <= 1; 0 <= x - \n y <= 1", "0 <= x - y; x - y <= 1; 0 <= x - y; x - y <= 1"),
+    ];
+    let stated = |constraints| {
+        let model = read(format!("variables x, y; constraints {constraints}; end"));
+        let rows = model.constraints.iter().zip(values(&model, &[5.0, 7.25]));
+        rows.map(|(c, value)| (value, model.outer(c.range), c.is_strict, c.takes_slack)).collect::<Vec<_>>()
+    };
+    for (short, plain) in cases {
+        assert_eq!(stated(short), stated(plain), "{short}");
+    }
+    assert_eq!(read("variables x, y; constraints x <= [1, 2] <= y; end").parameters.len(), 1);
 }
 
 #[test]

@@ -33,7 +33,14 @@ fn a_long_chain_of_constants_reads() {
 
 #[test]
 fn nesting_is_limited_before_the_stack_is() {
-    for (opening, closing) in [("(1+2*-", ")^2"), ("sin(1+2*-", ")^2"), ("[0,1+", "]"), ("x(0+1*", ")")] {
+    for (opening, closing) in [
+        ("(1+2*-", ")^2"),
+        ("sin(1+2*-", ")^2"),
+        ("[0,1+", "]"),
+        ("x(0+1*", ")"),
+        ("<0,1+", ">"),
+        ("sup(1+", ")"),
+    ] {
         let inside = "1";
         let nest = |depth: usize| objective(&(opening.repeat(depth) + inside + &closing.repeat(depth)));
         let is_too_deep =
@@ -56,6 +63,8 @@ fn expansion_is_limited() {
         objective("sum(i=1:20000, sum(j=1:i, x*j + i))"),
         objective("sum(i=1:1e30, x)"),
         objective("1e999999999"),
+        objective(&("diff(".repeat(100) + "sin(x*exp(x*cos(x)))" + &", x)".repeat(100))),
+        "variables x[5000]; constraints diff(x, x) = 0; end".into(),
         objective(&"9".repeat(6_000)),
         "variables x[1000000000];".into(),
         "variables x[4e18][4e18][4e18];".into(),

@@ -1,10 +1,12 @@
 //! The reader of model files.
 
 mod benchmarks;
+mod derivatives;
 mod encodings;
 mod language;
 mod limits;
 mod mistakes;
+mod warnings;
 
 use ia::{Error, Interval, Problem};
 use ia_core::model::Model;

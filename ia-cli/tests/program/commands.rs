@@ -85,6 +85,26 @@ fn mistakes_have_their_exit_statuses() {
 }
 
 #[test]
+fn warnings_go_to_standard_error_and_into_the_check() {
+    let text = "variables x, y in [0, 3]; // \"a\\b\"\nconstraints x = 1; y = 2; end";
+    let output = |command| {
+        let (code, out, errors) = run(ia(command, written("doubtful.bch", text)));
+        assert!(
+            code == 0 && errors.starts_with("warning: ") && errors.contains(":1:11: only `y`"),
+            "{errors}"
+        );
+        (out, errors)
+    };
+    assert!(output("solve").0.starts_with("1 unique"));
+    assert!(output("check").0.ends_with("\nwarnings: 1\n"));
+    let (out, errors) = output("check --json");
+    let warning = json!({"message": errors["warning: ".len()..].trim_end()});
+    let expected = json!({"status": "complete", "variables": ["x", "y"], "warnings": [warning]});
+    assert_eq!(serde_json::from_str::<Value>(&out).unwrap(), expected);
+    assert_eq!(answer("check", example("arm.bch"), 0)["warnings"], json!([]));
+}
+
+#[test]
 fn a_timeout_prints_what_is_known() {
     let roots = answer("solve --timeout 0.05", written("timeout.bch", ENDLESS), 3);
     assert_eq!((&roots["status"], &roots["reason"]), (&json!("stopped"), &json!("time-limit")));

@@ -16,15 +16,17 @@ mod places;
 mod problem;
 mod sequences;
 mod syntax;
+mod truncation;
 mod value;
 
 pub use constants::{is_limit_of_f64, named_double};
 pub use entry::{Datum, Definition, Source, Unit, define, interval};
 pub use integer::is_integer_type;
 pub use numbers::is_number_method;
-pub use problem::state;
+pub use problem::{state, truncations};
 pub use sequences::is_sequence_method;
 pub use syntax::{Kind, Term};
+pub use truncation::{Operands, Truncations};
 
 use crate::{Error, ErrorKind, error};
 

@@ -39,7 +39,10 @@ impl Interpreter {
         }
         let g = &mut self.floats.graph;
         let (a, b) = match (a, b, symbol) {
-            (Value::Integer(a), Value::Integer(b), _) => return a.binary(at, symbol, *b).map(Value::Integer),
+            (Value::Integer(a), Value::Integer(b), _) => {
+                self.statement.truncations.note(at, symbol, *a, *b);
+                return a.binary(at, symbol, *b).map(Value::Integer);
+            }
             (Value::Truth(a), Value::Truth(b), "&") => {
                 return Ok(Value::Truth(g.binary(Binary::Min, *a, *b)));
             }

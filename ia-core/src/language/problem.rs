@@ -2,7 +2,7 @@
 
 use super::interpreter::Interpreter;
 use super::value::{ListKind, Shape, Value};
-use super::{Halt, Kind, Outcome, Term, Unit, fault, unsupported};
+use super::{Halt, Kind, Outcome, Term, Truncations, Unit, fault, unsupported};
 use crate::ErrorKind::{InvalidInput, ShapeMismatch};
 use crate::Interval;
 use crate::graph::{Graph, NodeId};
@@ -23,6 +23,7 @@ pub struct Statement {
     parameters: Vec<Interval>,
     objective: Option<(Term, Sense, NodeId)>,
     constraints: Vec<(Term, Constraint)>,
+    pub truncations: Truncations,
 }
 
 /// Builds and checks the unit's problem. A parameter with no value yet may be any number.
@@ -39,7 +40,16 @@ pub fn state(unit: Unit, parameters: &[Interval]) -> Result<Model, Halt> {
         parameters,
         objective: objective.map(|(_, sense, node)| (sense, node)),
         constraints: constraints.into_iter().map(|(_, constraint)| constraint).collect(),
+        warnings: Vec::new(),
     })
+}
+
+/// The divisions that truncate in the unit's problem, as far as it runs without outside values.
+pub fn truncations(unit: Unit) -> Truncations {
+    let Ok((mut run, body)) = unit.start() else { return Truncations::default() };
+    // Whatever stops it is reported by `state`.
+    let _ = run.evaluate(&body, &Shape::Any);
+    run.statement.truncations
 }
 
 impl Interpreter {

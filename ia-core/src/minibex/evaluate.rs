@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::array::{Shape, Value};
 use super::build::Builder;
+use super::doubts;
 use super::fault::{Outcome, Span, beyond_limit, invalid, mismatch, quoted};
 use super::limits::MAX_ENTRIES;
 use super::syntax::{Callee, Counter, Declaration, Expression, Form, Function, Index, Slot, Suffix};
@@ -21,6 +22,7 @@ impl Builder<'_> {
             Form::Interval(bounds) => {
                 self.interval(bounds, at).map(|range| Value::Number(self.unknown_in(range)))
             }
+            Form::Ball(parts) => self.ball(&parts[0], &parts[1]),
             Form::Negation(operand) => self.negation(operand),
             Form::Chain(first, rest) => self.chain(first, rest),
             Form::Suffixed(operand, suffixes) => self.suffixed(operand, suffixes, at),
@@ -50,7 +52,7 @@ impl Builder<'_> {
     }
 
     /// Counts the entries of a new array against the limits.
-    fn reserve(&mut self, shape: Shape, at: Span) -> Outcome<()> {
+    pub fn reserve(&mut self, shape: Shape, at: Span) -> Outcome<()> {
         if shape.len() > MAX_ENTRIES {
             return beyond_limit(at, format!("an array may have at most {MAX_ENTRIES} entries"));
         }
@@ -118,6 +120,12 @@ impl Builder<'_> {
             (Binary::Mul | Binary::Div, _, Shape::NUMBER) => left,
             (Binary::Mul, ..) if left.columns == right.rows && left.pages.or(right.pages).is_none() => {
                 return self.matrix_product(a, b, at);
+            }
+            (Binary::Mul, Shape { pages: None, columns: 1, rows }, Shape { pages: None, .. })
+                if rows == right.rows =>
+            {
+                self.warnings.add(at, doubts::untransposed_product);
+                return self.matrix_product(&a.transposed(), b, at);
             }
             _ => return mismatch(at, misfit(op, left, right)),
         };
@@ -239,6 +247,10 @@ impl Builder<'_> {
         let (first, last) =
             (self.whole(&counter.first, "a loop's bound")?, self.whole(&counter.last, "a loop's bound")?);
         let (at, before) = (counter.first.span.to(counter.last.span), self.budget.spent());
+        // Only a last bound that is written out: `i = 2:n` is meant to be empty where `n` is 1.
+        if matches!(counter.last.form, Form::Constant(_)) {
+            *self.loops_have_run.entry(at).or_default() |= first <= last;
+        }
         for count in first..=last {
             self.budget.spend(1, at)?;
             self.slots[counter.slot] = Value::Number(self.model.graph.integer(count));
@@ -262,23 +274,64 @@ impl Builder<'_> {
     }
 
     fn call(&mut self, callee: Callee, arguments: &[Expression], at: Span) -> Outcome<Value> {
-        if let Callee::Function(index) = callee {
-            return self.apply(&self.functions[index], arguments);
+        match callee {
+            Callee::Unary(op) => self.of_numbers(arguments, at, |graph, x| graph.unary(op, x[0])),
+            Callee::Binary(op) => self.of_numbers(arguments, at, |graph, x| {
+                x[1..].iter().fold(x[0], |a, &b| graph.binary(op, a, b))
+            }),
+            Callee::Square => self.of_numbers(arguments, at, |graph, x| graph.powi(x[0], 2)),
+            Callee::Chi => self.of_numbers(arguments, at, |graph, x| {
+                let zero = graph.integer(0);
+                let condition = graph.binary(Binary::LessEq, x[0], zero);
+                graph.select(condition, x[1], x[2])
+            }),
+            Callee::PointOf(point) => self.point_of(point, &arguments[0], at),
+            Callee::Diff => self.derivative(&arguments[0], &arguments[1..], at),
+            Callee::Cross => self.cross_product(&arguments[0], &arguments[1], at),
+            Callee::Diagonal => self.diagonal(&arguments[0], at),
+            Callee::Function(index) => self.apply(&self.functions[index], arguments),
         }
+    }
+
+    /// Applies an operation whose arguments must all be numbers.
+    fn of_numbers(
+        &mut self,
+        arguments: &[Expression],
+        at: Span,
+        operation: impl Fn(&mut Graph, &[NodeId]) -> NodeId,
+    ) -> Outcome<Value> {
         let mut numbers = Vec::with_capacity(arguments.len());
         for argument in arguments {
             numbers.push(self.number(argument)?);
         }
-        self.tabulate(Shape::NUMBER, at, |graph, _| match callee {
-            Callee::Unary(op) => graph.unary(op, numbers[0]),
-            Callee::Binary(op) => numbers[1..].iter().fold(numbers[0], |a, &b| graph.binary(op, a, b)),
-            Callee::Square => graph.powi(numbers[0], 2),
-            Callee::Chi | Callee::Function(_) => {
-                let zero = graph.integer(0);
-                let condition = graph.binary(Binary::LessEq, numbers[0], zero);
-                graph.select(condition, numbers[1], numbers[2])
-            }
+        self.tabulate(Shape::NUMBER, at, |graph, _| operation(graph, &numbers))
+    }
+
+    fn cross_product(&mut self, left: &Expression, right: &Expression, at: Span) -> Outcome<Value> {
+        let column = Shape::matrix(3, 1);
+        let (a, b) = (self.value(left)?, self.value(right)?);
+        if !a.shape().fills(column) || !b.shape().fills(column) {
+            return mismatch(
+                at,
+                format!("`cross` takes two vectors of 3, not {} and {}", a.shape(), b.shape()),
+            );
+        }
+        self.tabulate(column, at, |graph, i| {
+            let (j, k) = ((i + 1) % 3, (i + 2) % 3);
+            let (forward, backward) =
+                (graph.mul(a.spread(j), b.spread(k)), graph.mul(a.spread(k), b.spread(j)));
+            graph.sub(forward, backward)
         })
+    }
+
+    fn diagonal(&mut self, matrix: &Expression, at: Span) -> Outcome<Value> {
+        let value = self.value(matrix)?;
+        let size = value.shape().rows;
+        if value.shape() != Shape::matrix(size, size) {
+            return mismatch(at, format!("`trace` takes a square matrix, not {}", value.shape()));
+        }
+        self.warnings.add(at, doubts::trace);
+        self.tabulate(Shape::matrix(size, 1), at, |_, i| value.spread(i * size + i))
     }
 
     fn apply(&mut self, function: &Function, arguments: &[Expression]) -> Outcome<Value> {
@@ -292,10 +345,15 @@ impl Builder<'_> {
             self.check_fill(declaration, shape, value.shape(), argument.span)?;
             self.slots[declaration.slot] = Value::new(shape, value.entries().to_vec());
         }
+        let first_shift = self.shift_arguments(function);
         for (slot, expression) in &function.assignments {
             self.slots[*slot] = self.value(expression)?;
         }
-        self.value(&function.result)
+        let result = self.value(&function.result)?;
+        match first_shift {
+            Some(first) => self.without_shifts(&result, first, function.result.span),
+            None => Ok(result),
+        }
     }
 
     pub fn check_fill(
@@ -322,9 +380,6 @@ fn misfit(op: Binary, left: Shape, right: Shape) -> String {
     match op {
         Binary::Add => format!("cannot add {left} and {right}"),
         Binary::Sub => format!("cannot subtract {right} from {left}"),
-        Binary::Mul if left == right && left.columns == 1 => {
-            format!("cannot multiply {left} by {right}: write a dot product as `x'*y`")
-        }
         Binary::Mul => format!("cannot multiply {left} by {right}"),
         Binary::Div => format!("cannot divide {left} by {right}"),
         _ => format!("cannot raise {left} to the power of {right}"),

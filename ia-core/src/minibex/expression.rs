@@ -1,13 +1,11 @@
-//! Parses expressions. Forms that IBEX and common usage read differently are refused.
+//! Parses expressions. Forms that IBEX and common usage read differently are refused, or get a warning.
 
-use std::borrow::Cow;
-
-use super::fault::{Outcome, Span, decimal_comma, fault, mismatch, mistake, mistake_near, quoted};
+use super::doubts;
+use super::fault::{Outcome, Span, decimal_comma, mismatch, mistake, mistake_near, quoted};
 use super::parse::{Parser, Role};
-use super::syntax::{Callee, Expression, Form, Index, Slot, Suffix};
-use super::token::{Keyword, MINUS_SIGNS, Token};
+use super::syntax::{Callee, Expression, Form, Index, Point, Slot, Suffix};
+use super::token::{Keyword, Token};
 use crate::op::{Binary, Unary};
-use crate::rational::parse_decimal;
 
 pub fn is_pi(name: &str) -> bool {
     name.eq_ignore_ascii_case("pi") || name == "π"
@@ -21,6 +19,12 @@ fn built_in(name: &str) -> Option<Callee> {
         ("pow", Callee::Binary(Binary::Pow)),
         ("sqr", Callee::Square),
         ("chi", Callee::Chi),
+        ("inf", Callee::PointOf(Point::Lower)),
+        ("mid", Callee::PointOf(Point::Middle)),
+        ("sup", Callee::PointOf(Point::Upper)),
+        ("diff", Callee::Diff),
+        ("cross", Callee::Cross),
+        ("trace", Callee::Diagonal),
     ];
     let all = unary.map(|&op| (op.name(), Callee::Unary(op)));
     let mut all = all.chain(binary.map(|op| (op.name(), Callee::Binary(op)))).chain(others);
@@ -86,21 +90,33 @@ impl Parser<'_> {
         if !self.accept(Token::Sign('^'))? {
             return Ok(base);
         }
+        let (operator, exponent_start) = (self.previous, self.span);
+        let is_signed = matches!(self.token, Token::Sign('+' | '-'));
         let exponent = self.signed(Self::suffixed)?;
         if self.token == Token::Sign('^') {
             let message =
                 "`a^b^c` is ambiguous: write `a^(b^c)`, as in common usage, or `(a^b)^c`, as IBEX reads it";
             return mistake(self.span, message);
         }
+        if let Token::Sign(next @ ('*' | '/')) = self.token {
+            let (at, written) = (operator.to(self.span), self.text(exponent_start.to(self.previous)));
+            // IBEX has no `**`, and so no other reading of it.
+            if is_signed && self.text(operator) == "^" {
+                self.parsed.warnings.add(at, || doubts::signed_exponent(written, next));
+            } else if written == "1" && next == '/' {
+                self.parsed.warnings.add(at, doubts::unbracketed_root);
+            }
+        }
         Ok(self.chain(base, vec![(Binary::Pow, exponent)]))
     }
 
     fn suffixed(&mut self) -> Outcome<Expression> {
         let value = match self.token {
-            Token::Number => return self.number(),
+            Token::Number | Token::Bits => return self.number(),
             Token::Name => self.named()?,
             Token::Sign('(') => self.nested(Self::group)?,
             Token::Sign('[') => self.nested(Self::interval)?,
+            Token::Sign('<') => self.nested(Self::ball)?,
             _ => return self.no_operand(),
         };
         let mut suffixes = Vec::new();
@@ -124,8 +140,7 @@ impl Parser<'_> {
             (_, Token::Keyword(Keyword::Infinity)) => {
                 mistake(self.span, "`oo` is no number: it can only be a bound, as in `[0, +oo]`")
             }
-            ("*", Token::Sign('*')) => mistake(self.previous.to(self.span), "write a power with `^`"),
-            ("=", Token::Sign('=')) => mistake(self.previous.to(self.span), "write an equation with one `=`"),
+            ("=", Token::Sign('>')) => mistake(self.previous.to(self.span), "write `>=`"),
             _ => self.expected("an expression"),
         }
     }
@@ -153,27 +168,11 @@ impl Parser<'_> {
         })
     }
 
+    /// A number takes no index, and is its own transpose.
     fn number(&mut self) -> Outcome<Expression> {
-        let span = self.advance()?;
-        let text = self.text(span);
-        if self.span.start == span.end && matches!(self.token, Token::Name | Token::Number | Token::Sign('('))
-        {
-            let written = quoted(self.text(span.to(self.span)));
-            return mistake(
-                span.to(self.span),
-                format!("{written} is not a number, and a product needs a `*`"),
-            );
-        }
-        if let Some(&node) = self.numbers.get(text) {
-            return Ok(Expression { form: Form::Constant(node), span });
-        }
-        let plain = if text.is_ascii() { Cow::from(text) } else { text.replace(MINUS_SIGNS, "-").into() };
-        let node = match plain.parse().map_or_else(|_| parse_decimal(&plain), |whole: u64| Ok(whole.into())) {
-            Ok(value) => self.parsed.graph.rational(value),
-            Err(error) => return fault(error.kind(), span, error.to_string()),
-        };
-        self.numbers.insert(text, self.parsed.budget.spend_on(&self.parsed.graph, node, span)?);
-        Ok(Expression { form: Form::Constant(node), span })
+        let number = if self.token == Token::Bits { self.bits()? } else { self.decimal()? };
+        while self.accept(Token::Sign('\''))? {}
+        Ok(number)
     }
 
     /// `(e)`, `(a, b, …)` or `(a; b; …)`.
@@ -188,8 +187,14 @@ impl Parser<'_> {
             items.push(self.expression()?);
         }
         self.close(start)?;
+        self.parsed.has_doubtful_row |= self.decimal_comma_among(&items).is_some();
         Ok(self
             .since(start, if separator == Token::Sign(',') { Form::Row(items) } else { Form::Column(items) }))
+    }
+
+    /// Two neighbours that would be one number if the comma between them were a point.
+    fn decimal_comma_among(&self, items: &[Expression]) -> Option<Span> {
+        items.windows(2).find_map(|pair| decimal_comma(self.parsed.text, pair[0].span.gap_to(pair[1].span)))
     }
 
     fn close(&mut self, opening: Span) -> Outcome<()> {
@@ -215,6 +220,28 @@ impl Parser<'_> {
         }
         self.expect(']')?;
         Ok(self.since(start, Form::Interval(Box::new([lower, upper]))))
+    }
+
+    /// `<centre, radius>`.
+    fn ball(&mut self) -> Outcome<Expression> {
+        let before = self.previous;
+        let start = self.advance()?;
+        let centre = self.expression()?;
+        if self.token != Token::Sign(',') && self.text(before.to(start)) == "=<" {
+            return mistake(before.to(start), "write `<=`");
+        }
+        self.expect(',')?;
+        let radius = self.expression()?;
+        if self.text(self.span) == ">=" {
+            // In `<1, 0.1>=x`, the `>` closes and the `=` is the next token.
+            self.token = Token::Sign('>');
+            self.span.end -= 1;
+        }
+        if self.token != Token::Sign('>') {
+            return mistake_near(self.span, start.to(self.span), "expected `>` to close `<centre, radius>`");
+        }
+        self.advance()?;
+        Ok(self.since(start, Form::Ball(Box::new([centre, radius]))))
     }
 
     fn bound(&mut self, is_lower: bool) -> Outcome<Option<Expression>> {
@@ -290,27 +317,31 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, name: Span, callee: Callee) -> Outcome<Form> {
+        if matches!(callee, Callee::PointOf(Point::Lower)) && self.token != Token::Sign('(') {
+            return mistake(name, "`inf(e)` is an interval's lower bound: write infinity as `oo`");
+        }
         self.expect('(')?;
         let arguments = self.list(Self::expression, ')')?;
         self.check_arguments(name, callee, &arguments).map(|()| Form::Call(callee, arguments))
     }
 
     fn check_arguments(&mut self, name: Span, callee: Callee, arguments: &[Expression]) -> Outcome<()> {
-        let (given, text) = (arguments.len(), self.parsed.text);
+        let given = arguments.len();
         let wanted = match callee {
-            Callee::Unary(_) | Callee::Square => 1,
+            Callee::Unary(_) | Callee::Square | Callee::PointOf(_) | Callee::Diagonal => 1,
             Callee::Binary(Binary::Min | Binary::Max) if given > 2 => {
                 // With any number of arguments allowed, `max(x, 0,5)` would read without complaint.
-                let mut gaps = arguments
-                    .windows(2)
-                    .map(|pair| Span { start: pair[0].span.end, end: pair[1].span.start });
-                if let Some(number) = gaps.find_map(|gap| decimal_comma(text, gap)) {
+                if let Some(number) = self.decimal_comma_among(arguments) {
                     let message = "this is ambiguous: if it is two arguments, put a space after the comma";
                     return mistake_near(number, number, message);
                 }
                 given
             }
-            Callee::Binary(_) => 2,
+            Callee::Binary(_) | Callee::Cross => 2,
+            Callee::Diff => {
+                arguments[1..].iter().try_for_each(|unknown| self.mark_differentiated(unknown))?;
+                given.max(2)
+            }
             Callee::Chi => 3,
             Callee::Function(index) => {
                 self.reach(self.parsed.functions[index].depth)?;
@@ -322,5 +353,15 @@ impl Parser<'_> {
         }
         let (function, plural) = (quoted(self.text(name)), if wanted == 1 { "" } else { "s" });
         mismatch(name.to(self.previous), format!("{function} takes {wanted} argument{plural}, not {given}"))
+    }
+
+    fn mark_differentiated(&mut self, unknown: &Expression) -> Outcome<()> {
+        match unknown.symbol().map(|slot| &mut self.parsed.symbols[slot]) {
+            Some(symbol) if matches!(symbol.role, Role::Variable | Role::Argument) => {
+                symbol.is_differentiated = true;
+                Ok(())
+            }
+            _ => mistake(unknown.span, "`diff` needs a variable here, or an argument of the function"),
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, error};
 const CONTEXT: usize = 60;
 
 /// A stretch of the text, in bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: u32,
     pub end: u32,
@@ -21,6 +21,11 @@ impl Span {
     /// From the start of this one to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
+    }
+
+    /// What lies between this one and `next`.
+    pub fn gap_to(self, next: Self) -> Self {
+        Self { start: self.end, end: next.start }
     }
 
     pub fn of(self, text: &str) -> &str {
@@ -95,30 +100,36 @@ fn printable(c: char) -> char {
     }
 }
 
+/// A message, after the file, line and column, and above the source line with the place marked and a note.
+pub fn placed(name: &str, text: &str, at: Span, message: &str, note: Option<&str>) -> String {
+    let (before, after) = text.split_at(at.start as usize);
+    let line = 1 + before.matches(is_line_break).count() - before.matches("\r\n").count();
+    let left: Vec<_> = before.chars().rev().take_while(|&c| !is_line_break(c)).collect();
+    let right: Vec<_> = after.chars().take_while(|&c| !is_line_break(c)).take(CONTEXT + 1).collect();
+    let shortened = |side: &[char]| -> Vec<char> {
+        let ellipsis = (side.len() > CONTEXT).then_some('…');
+        side.iter().take(CONTEXT).copied().map(printable).chain(ellipsis).collect()
+    };
+    let (column, left, right) = (left.len() + 1, shortened(&left), shortened(&right));
+    let source: String = left.iter().rev().chain(&right).collect();
+    let marks = "^".repeat(at.of(text).chars().take(right.len()).count().max(1));
+    let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(left.len()));
+    let note = note.map(|note| format!("\n {margin} = {note}")).unwrap_or_default();
+    let source = source.trim_end();
+    format!("{name}:{line}:{column}: {message}\n {line} | {source}\n {margin} | {indent}{marks}{note}")
+}
+
 impl Fault {
-    /// The message, after the file, line and column, and above the source line with the place marked.
+    pub fn advised(mut self: Box<Self>, advice: &str) -> Box<Self> {
+        self.message = format!("{}: {advice}", self.message);
+        self
+    }
+
     pub fn into_error(self, name: &str, text: &str) -> Error {
-        let (before, after) = text.split_at(self.at.start as usize);
-        let line = 1 + before.matches(is_line_break).count() - before.matches("\r\n").count();
-        let left: Vec<_> = before.chars().rev().take_while(|&c| !is_line_break(c)).collect();
-        let right: Vec<_> = after.chars().take_while(|&c| !is_line_break(c)).take(CONTEXT + 1).collect();
-        let shortened = |side: &[char]| -> Vec<char> {
-            let ellipsis = (side.len() > CONTEXT).then_some('…');
-            side.iter().take(CONTEXT).copied().map(printable).chain(ellipsis).collect()
-        };
-        let (column, left, right) = (left.len() + 1, shortened(&left), shortened(&right));
-        let source: String = left.iter().rev().chain(&right).collect();
-        let marks = "^".repeat(self.at.of(text).chars().take(right.len()).count().max(1));
-        let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(left.len()));
-        let mut message = format!(
-            "{name}:{line}:{column}: {}\n {line} | {}\n {margin} | {indent}{marks}",
-            self.message,
-            source.trim_end()
-        );
-        if let Some(number) = decimal_comma(text, self.suspect).map(|span| span.of(text)) {
-            let (written, meant) = (quoted(number), quoted(&number.replace(',', ".")));
-            message += &format!("\n {margin} = if {written} has a decimal comma, write {meant}");
-        }
-        error(self.kind, message)
+        let note = decimal_comma(text, self.suspect).map(|span| {
+            let number = span.of(text);
+            format!("if {} has a decimal comma, write {}", quoted(number), quoted(&number.replace(',', ".")))
+        });
+        error(self.kind, placed(name, text, self.at, &self.message, note.as_deref()))
     }
 }

@@ -6,14 +6,23 @@
 mod array;
 mod bounds;
 mod build;
+mod chain_rule;
+mod constraint;
 mod decode;
+mod derivative;
+mod doubts;
 mod evaluate;
 mod expression;
+mod extent;
 mod fault;
 mod limits;
+mod look_alikes;
+mod number;
 mod parse;
+mod suspects;
 mod syntax;
 mod token;
+mod warnings;
 
 use std::fs::File;
 use std::io::Read;
@@ -40,5 +49,7 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Model, Error> {
         return Err(error(ErrorKind::LimitExceeded, message));
     }
     let text = decode::decode(bytes);
-    parse::parse(&text).and_then(build::build).map_err(|fault| fault.into_error(name, &text))
+    let built = parse::parse(&text).and_then(build::build);
+    let (model, warnings) = built.map_err(|fault| fault.into_error(name, &text))?;
+    Ok(Model { warnings: warnings.shown(name, &text), ..model })
 }

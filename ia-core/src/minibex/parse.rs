@@ -1,12 +1,14 @@
-//! Parses blocks, declarations and constraints, and keeps track of names.
+//! Parses blocks and declarations, and keeps track of names.
 
 use rustc_hash::FxHashMap;
 
-use super::expression::is_pi;
+use super::doubts;
 use super::fault::{Outcome, Span, beyond_limit, mistake, mistake_near, quoted};
 use super::limits::{Budget, MAX_NESTING};
+use super::look_alikes::LookAlikes;
 use super::syntax::{Counter, Declaration, Expression, Function, Slot, Statement};
 use super::token::{Keyword, Token, token_at};
+use super::warnings::Warnings;
 use crate::graph::{Graph, NodeId};
 use crate::model::Sense;
 
@@ -19,6 +21,9 @@ pub struct Parsed<'a> {
     pub functions: Vec<Function>,
     pub statements: Vec<Statement>,
     pub symbols: Vec<Symbol>,
+    pub warnings: Warnings,
+    /// Whether some row, such as `(x + 0,5)`, may be a number with a decimal comma.
+    pub has_doubtful_row: bool,
 }
 
 /// What a slot is for.
@@ -26,13 +31,16 @@ pub struct Symbol {
     pub name: Span,
     pub role: Role,
     pub is_used: bool,
+    /// Whether `diff` differentiates with respect to it.
+    pub is_differentiated: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Constant,
     Variable,
-    /// An argument, a counter or a named expression.
+    Argument,
+    /// A counter or a named expression.
     Local,
     Function(usize),
 }
@@ -45,6 +53,7 @@ pub struct Parser<'a> {
     pub names: FxHashMap<&'a str, Slot>,
     pub numbers: FxHashMap<&'a str, NodeId>,
     pub is_in_function: bool,
+    pub look_alikes: LookAlikes,
     /// The names of the open scopes, each with what it hides.
     locals: Vec<(&'a str, Option<Slot>)>,
     depth: usize,
@@ -61,6 +70,7 @@ pub fn parse(text: &str) -> Outcome<Parsed<'_>> {
         names: FxHashMap::default(),
         numbers: FxHashMap::default(),
         is_in_function: false,
+        look_alikes: LookAlikes::default(),
         locals: Vec::new(),
         depth: 0,
         deepest: 0,
@@ -80,12 +90,28 @@ impl<'a> Parser<'a> {
     /// Moves on, and returns the span of the token left behind.
     pub fn advance(&mut self) -> Outcome<Span> {
         self.previous = self.span;
-        (self.token, self.span) = token_at(self.parsed.text, self.span.end as usize)?;
+        (self.token, self.span) = self.token_after(self.span)?;
         Ok(self.previous)
     }
 
     pub fn peek(&self) -> Outcome<Token> {
-        Ok(token_at(self.parsed.text, self.span.end as usize)?.0)
+        Ok(self.token_after(self.span)?.0)
+    }
+
+    pub fn token_after(&self, before: Span) -> Outcome<(Token, Span)> {
+        let (token, span) = token_at(self.parsed.text, before.end as usize)?;
+        let is_hidden = self.may_be_name(token, span) && self.names.contains_key(self.text(span));
+        Ok((if is_hidden { Token::Name } else { token }, span))
+    }
+
+    /// Whether it is a keyword that may be declared: IBEX reserves `in` and `oo` in lower case only.
+    fn may_be_name(&self, token: Token, span: Span) -> bool {
+        matches!(token, Token::Keyword(Keyword::In | Keyword::Infinity))
+            && self.text(span).contains(|c: char| c.is_ascii_uppercase())
+    }
+
+    fn is_at_name(&self) -> bool {
+        self.token == Token::Name || self.may_be_name(self.token, self.span)
     }
 
     pub fn accept(&mut self, token: Token) -> Outcome<bool> {
@@ -102,7 +128,13 @@ impl<'a> Parser<'a> {
             Token::Keyword(_) => format!("the keyword {}", quoted(self.text(self.span))),
             _ => quoted(self.text(self.span)),
         };
-        mistake_near(self.span, self.previous.to(self.span), format!("expected {what}, found {found}"))
+        let may_be_comment = self.token == Token::Bits || self.text(self.previous).starts_with('#');
+        let advice = if may_be_comment { ": a comment starts with `//`" } else { "" };
+        mistake_near(
+            self.span,
+            self.previous.to(self.span),
+            format!("expected {what}, found {found}{advice}"),
+        )
     }
 
     /// Notes that something `levels` deep starts here.
@@ -132,7 +164,7 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self) -> Outcome<Span> {
-        if self.token == Token::Name { self.advance() } else { self.expected("a name") }
+        if self.is_at_name() { self.advance() } else { self.expected("a name") }
     }
 
     fn declare(&mut self, name: Span, role: Role) -> Outcome<Slot> {
@@ -142,10 +174,10 @@ impl<'a> Parser<'a> {
         if hidden.is_some() && !self.is_in_function {
             return mistake(name, format!("{} is already declared", quoted(text)));
         }
-        if role == Role::Local {
+        if matches!(role, Role::Argument | Role::Local) {
             self.locals.push((text, hidden));
         }
-        self.parsed.symbols.push(Symbol { name, role, is_used: false });
+        self.parsed.symbols.push(Symbol { name, role, is_used: false, is_differentiated: false });
         Ok(slot)
     }
 
@@ -182,13 +214,13 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn skip_semicolons(&mut self) -> Outcome<()> {
+    pub fn skip_semicolons(&mut self) -> Outcome<()> {
         while self.accept(Token::Sign(';'))? {}
         Ok(())
     }
 
     /// A semicolon, which the last statement of a block may leave out.
-    fn end_of_statement(&mut self) -> Outcome<()> {
+    pub fn end_of_statement(&mut self) -> Outcome<()> {
         match self.token {
             Token::Sign(';') => self.skip_semicolons(),
             Token::Keyword(Keyword::For | Keyword::In | Keyword::Infinity) => self.expected("`;`"),
@@ -213,14 +245,27 @@ impl<'a> Parser<'a> {
     fn declarations(&mut self, role: Role) -> Outcome<()> {
         self.advance()?;
         self.skip_semicolons()?;
-        while matches!(self.token, Token::Name | Token::Number) {
+        // The names since the last domain or `;`.
+        let mut listed: Option<Span> = None;
+        while self.starts_declaration(role)? {
             let (name, dimensions) = (self.name()?, self.dimensions()?);
-            let has_value = self.accept(Token::Keyword(Keyword::In))?
-                || (role == Role::Constant && self.accept(Token::Sign('='))?);
+            let is_set = self.accept(Token::Keyword(Keyword::In))?;
+            let has_value = is_set || (role == Role::Constant && self.accept(Token::Sign('='))?);
             let value = if has_value { Some(self.expression()?) } else { None };
             let declaration = Declaration { slot: self.declare(name, role)?, name, dimensions };
+            if role == Role::Variable {
+                self.look_alikes.insert(self.text(name), &declaration, &self.parsed.graph);
+            }
+            if !has_value {
+                listed = Some(listed.unwrap_or(name).to(self.previous));
+            } else if let Some(unbounded) = listed.take() {
+                let text = self.parsed.text;
+                self.parsed
+                    .warnings
+                    .add(unbounded, || doubts::shared_domain(unbounded.of(text), name.of(text)));
+            }
             self.parsed.statements.push(match (role, value) {
-                (Role::Constant, Some(value)) => Statement::Constant(declaration, value),
+                (Role::Constant, Some(value)) => Statement::Constant { declaration, value, is_set },
                 (Role::Constant, None) => return self.expected("`=` or `in`"),
                 (_, None) if matches!(self.token, Token::Name | Token::Number | Token::Sign('=' | '(')) => {
                     return self
@@ -229,10 +274,17 @@ impl<'a> Parser<'a> {
                 (_, domain) => Statement::Variable(declaration, domain),
             });
             if !self.accept(Token::Sign(','))? {
+                listed = None;
                 self.end_of_statement()?;
             }
         }
         Ok(())
+    }
+
+    /// Skips the `*` that marks a constant which a C++ program may change. Here it is like any other.
+    fn starts_declaration(&mut self, role: Role) -> Outcome<bool> {
+        let is_marked = role == Role::Constant && self.accept(Token::Sign('*'))?;
+        Ok(is_marked || self.is_at_name() || self.token == Token::Number)
     }
 
     fn function(&mut self) -> Outcome<()> {
@@ -255,12 +307,12 @@ impl<'a> Parser<'a> {
             if self.names.get(self.text(name)).is_some_and(|&slot| slot >= first_slot) {
                 return mistake(name, format!("{} is already an argument", quoted(self.text(name))));
             }
-            arguments.push(Declaration { slot: self.declare(name, Role::Local)?, name, dimensions });
+            arguments.push(Declaration { slot: self.declare(name, Role::Argument)?, name, dimensions });
         }
         self.expect(')')?;
         self.skip_semicolons()?;
         while !self.accept(Token::Keyword(Keyword::Return))? {
-            if self.token != Token::Name {
+            if !self.is_at_name() {
                 return self.expected("an assignment or `return`");
             }
             assignments.push(self.assignment()?);
@@ -271,50 +323,18 @@ impl<'a> Parser<'a> {
         Ok(Function { arguments, assignments, result, depth: self.deepest })
     }
 
-    fn assignment(&mut self) -> Outcome<(Slot, Expression)> {
+    pub fn assignment(&mut self) -> Outcome<(Slot, Expression)> {
         let name = self.name()?;
         self.expect('=')?;
         let value = self.expression()?;
         Ok((self.declare(name, Role::Local)?, value))
     }
 
-    fn end(&mut self, what: &str) -> Outcome<()> {
+    pub fn end(&mut self, what: &str) -> Outcome<()> {
         if !self.accept(Token::Keyword(Keyword::End))? {
             return self.expected(&format!("`end` to close {what}"));
         }
         self.skip_semicolons()
-    }
-
-    /// Constraints up to and including their `end`.
-    fn constraints(&mut self, what: &str) -> Outcome<Vec<Statement>> {
-        let mut statements = Vec::new();
-        self.skip_semicolons()?;
-        loop {
-            statements.push(match self.token {
-                Token::Keyword(Keyword::For) => self.for_loop()?,
-                Token::Keyword(_) | Token::EndOfFile => break,
-                _ => self.constraint()?,
-            });
-        }
-        self.end(what)?;
-        // A misspelt variable on the left of an equation must not quietly remove that equation.
-        for statement in &statements {
-            if let &Statement::Assignment(slot, _) = statement
-                && let Symbol { name, is_used: false, .. } = self.parsed.symbols[slot]
-            {
-                return self.unknown_name(name);
-            }
-        }
-        Ok(statements)
-    }
-
-    fn for_loop(&mut self) -> Outcome<Statement> {
-        self.advance()?;
-        self.nested(|parser| {
-            let counter = parser.counter()?;
-            parser.expect(';')?;
-            Ok(Statement::Loop(counter, parser.constraints("the loop")?))
-        })
     }
 
     pub fn counter(&mut self) -> Outcome<Counter> {
@@ -324,47 +344,5 @@ impl<'a> Parser<'a> {
         self.expect(':')?;
         let last = self.expression()?;
         Ok(Counter { slot: self.declare(name, Role::Local)?, first, last })
-    }
-
-    fn constraint(&mut self) -> Outcome<Statement> {
-        let word = self.text(self.span);
-        let is_new = self.token == Token::Name && !self.names.contains_key(word);
-        let statement = if is_new && word.eq_ignore_ascii_case("integer") {
-            self.advance()?;
-            self.expect('(')?;
-            let whole = self.expression()?;
-            self.expect(')')?;
-            Statement::Integer(whole)
-        } else if is_new && !is_pi(word) && self.peek()? == Token::Sign('=') {
-            let (slot, value) = self.assignment()?;
-            Statement::Assignment(slot, value)
-        } else {
-            self.relation()?
-        };
-        self.end_of_statement().map(|()| statement)
-    }
-
-    fn relation(&mut self) -> Outcome<Statement> {
-        let is_comparison = |token| {
-            matches!(token, Token::Sign('=' | '<' | '>') | Token::LessOrEqual | Token::GreaterOrEqual)
-        };
-        let (left, relation) = (self.expression()?, self.token);
-        if !is_comparison(relation) && relation != Token::Keyword(Keyword::In) {
-            return self.expected("an operator, `=`, `<=`, `>=`, `<`, `>` or `in`");
-        }
-        self.advance()?;
-        let right = self.expression()?;
-        if is_comparison(self.token) {
-            return mistake(self.span, "comparisons do not chain: write two constraints, or `e in [a, b]`");
-        }
-        let is_strict = matches!(relation, Token::Sign(_));
-        Ok(match relation {
-            Token::Sign('=') => Statement::Equal(left, right),
-            Token::Keyword(_) => Statement::Within(left, right),
-            Token::Sign('<') | Token::LessOrEqual => {
-                Statement::Ordered { lesser: left, greater: right, is_strict }
-            }
-            _ => Statement::Ordered { lesser: right, greater: left, is_strict },
-        })
     }
 }

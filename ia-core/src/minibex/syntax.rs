@@ -13,6 +13,17 @@ pub struct Expression {
     pub span: Span,
 }
 
+impl Expression {
+    /// The declared name that it is, or that it takes entries of.
+    pub fn symbol(&self) -> Option<Slot> {
+        match &self.form {
+            Form::Name(slot) | Form::Entry { slot, .. } => Some(*slot),
+            Form::Suffixed(whole, _) => whole.symbol(),
+            _ => None,
+        }
+    }
+}
+
 pub enum Form {
     Constant(NodeId),
     Name(Slot),
@@ -24,6 +35,8 @@ pub enum Form {
     },
     /// The lower and the upper bound, unless infinite.
     Interval(Box<[Option<Expression>; 2]>),
+    /// `<centre, radius>`.
+    Ball(Box<[Expression; 2]>),
     Negation(Box<Expression>),
     /// Operations applied from the left. It is flat, so that a long sum does not nest.
     Chain(Box<Expression>, Vec<(Binary, Expression)>),
@@ -57,8 +70,24 @@ pub enum Callee {
     Square,
     /// The second argument where the first is at most zero, and the third elsewhere.
     Chi,
+    /// `inf`, `mid` or `sup`.
+    PointOf(Point),
+    /// The derivative of the first argument with respect to the others.
+    Diff,
+    /// The cross product.
+    Cross,
+    /// A square matrix's diagonal, which IBEX calls `trace`.
+    Diagonal,
     /// The model's own function of this index.
     Function(usize),
+}
+
+/// A point of an interval.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Point {
+    Lower,
+    Middle,
+    Upper,
 }
 
 /// `i = first : last`.
@@ -83,12 +112,24 @@ pub struct Function {
     pub depth: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    AtMost,
+    Below,
+}
+
 pub enum Statement {
-    Constant(Declaration, Expression),
+    /// `is_set` if its value follows `in`.
+    Constant {
+        declaration: Declaration,
+        value: Expression,
+        is_set: bool,
+    },
     Variable(Declaration, Option<Expression>),
     Objective(Sense, Expression),
-    Equal(Expression, Expression),
-    Ordered { lesser: Expression, greater: Expression, is_strict: bool },
+    /// Each side is compared with the one before it. They never fall: `a > b` is kept as `b < a`.
+    Compared(Expression, Vec<(Comparison, Expression)>),
     Within(Expression, Expression),
     Integer(Expression),
     Assignment(Slot, Expression),

@@ -5,9 +5,13 @@ use super::fault::{Outcome, Span, mistake, quoted};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
     Number,
+    /// `#` and the bits of a double in hexadecimal.
+    Bits,
     Name,
     /// One of `+-*/^'()[],;:=<>`.
     Sign(char),
+    /// `==`, which unlike `=` never names an expression.
+    DoubleEqual,
     LessOrEqual,
     GreaterOrEqual,
     Keyword(Keyword),
@@ -70,6 +74,9 @@ pub fn token_at(text: &str, position: usize) -> Outcome<(Token, Span)> {
     let (token, length) = match first {
         '0'..='9' => (Token::Number, number_length(rest)),
         '.' if second.is_ascii_digit() => (Token::Number, number_length(rest)),
+        '#' if let Some(length) = bits_length(rest) => (Token::Bits, length),
+        '*' if second == b'*' => (Token::Sign('^'), 2),
+        '=' if second == b'=' => (Token::DoubleEqual, 2),
         '<' if second == b'=' => (Token::LessOrEqual, 2),
         '>' if second == b'=' => (Token::GreaterOrEqual, 2),
         '+' | '-' | '*' | '/' | '^' | '\'' | '(' | ')' | '[' | ']' | ',' | ';' | ':' | '=' | '<' | '>' => {
@@ -122,6 +129,13 @@ fn number_length(text: &str) -> usize {
     let exponent = rest.strip_prefix(['e', 'E']).map(|signed| signed.strip_prefix(is_sign).unwrap_or(signed));
     let exponent = exponent.filter(|digits| digits.starts_with(|c: char| c.is_ascii_digit()));
     text.len() - exponent.map_or(rest, after_digits).len()
+}
+
+/// `None` where the word after the `#` is not hexadecimal, and so more likely starts a comment.
+fn bits_length(text: &str) -> Option<usize> {
+    let digits = text[1..].bytes().take_while(u8::is_ascii_hexdigit).count();
+    let continues = text[1 + digits..].starts_with(|c: char| c.is_alphanumeric() || c == '_');
+    (digits > 0 && !continues).then_some(1 + digits)
 }
 
 fn stray(c: char) -> String {

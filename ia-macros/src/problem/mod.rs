@@ -1,5 +1,6 @@
 //! `problem!`.
 
+mod division;
 mod syntax;
 
 use ia_core::language::{Kind, Term, Unit, state};
@@ -15,6 +16,7 @@ use crate::interval::{as_real, enclose};
 use crate::lower::{Lowering, Scope, Ungrouper, check_attributes, check_nesting, refuse};
 use crate::signature::Layout;
 use crate::source::source;
+use crate::warning::compiler_warning;
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
     check_nesting(input.clone())?;
@@ -61,17 +63,24 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         }
     }
     let source = source(&lowering);
+    let doubts = division::doubtful(&lowering);
+    let warnings = doubts.iter().map(|&span| compiler_warning(span, division::MESSAGE));
+    let messages = doubts.iter().map(|span| {
+        let place = span.unwrap();
+        format!("{}:{}:{}: {}", place.file(), place.line(), place.column(), division::MESSAGE)
+    });
     Ok(quote!({
         #[allow(unused_mut)]
         let mut #values = ::std::vec::Vec::new();
         #code
-        ::ia::__private::#constructor(#source, &#values)
+        #(#warnings)*
+        ::ia::__private::#constructor(#source, &#values, &[#(#messages),*])
     }))
 }
 
 pub fn stub(error: &Error) -> TokenStream {
     let error = error.to_compile_error();
-    quote!({ #error ::ia::__private::problem(::ia::__private::Source { items: "", outside: ::std::vec![] }, &[]) })
+    quote!({ #error ::ia::__private::problem(::ia::__private::Source { items: "", outside: ::std::vec![] }, &[], &[]) })
 }
 
 /// A parameter's value. Literals mean real numbers here too; the rest is evaluated as Rust.

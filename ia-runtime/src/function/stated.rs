@@ -3,7 +3,8 @@
 use std::ops::Deref;
 
 use ia_core::language::{Source, state};
-use ia_core::{Error, Interval};
+use ia_core::model::Model;
+use ia_core::{Error, Interval, warning};
 
 use crate::optimize::Optimum;
 use crate::problem::{Problem, problem_of};
@@ -50,12 +51,17 @@ impl From<ConstraintProblem> for Problem {
     }
 }
 
-/// The problem in `source`, with these values for its parameters.
-pub fn problem(source: Source, parameters: &[Interval]) -> Result<Problem, Error> {
-    state(source.into(), parameters).map(problem_of).map_err(|halt| halt.into_error("problem!"))
+/// The problem in `source`, with these values for its parameters, and the warnings that the macro gave.
+pub fn problem(source: Source, parameters: &[Interval], warnings: &[&str]) -> Result<Problem, Error> {
+    let model = state(source.into(), parameters).map_err(|halt| halt.into_error("problem!"))?;
+    Ok(problem_of(Model { warnings: warnings.iter().copied().map(warning).collect(), ..model }))
 }
 
 /// The same, where there is no objective.
-pub fn constraint_problem(source: Source, parameters: &[Interval]) -> Result<ConstraintProblem, Error> {
-    problem(source, parameters).map(ConstraintProblem)
+pub fn constraint_problem(
+    source: Source,
+    parameters: &[Interval],
+    warnings: &[&str],
+) -> Result<ConstraintProblem, Error> {
+    problem(source, parameters, warnings).map(ConstraintProblem)
 }
