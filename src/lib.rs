@@ -114,7 +114,7 @@ pub use ia_runtime::distributed::Cluster;
 pub use ia_runtime::enclosures::{Affine, Kaucher, Lohner, TaylorModel, inner_range};
 pub use ia_runtime::enclosures::{Integral, Integrate, Ode, Trajectory, integrate, ode};
 pub use ia_runtime::function::{
-    AnyFunction, Condition, ConstraintProblem, Domain, DynFunction, Expr, Formulas, Function, Recorded,
+    AnyFunction, Condition, ConstraintProblem, Domain, DynFunction, Erf, Expr, Formulas, Function, Recorded,
     Recorder,
 };
 pub use ia_runtime::optimize::{Optimum, maximize, minimize};

@@ -8,6 +8,7 @@ use syn::punctuated::Punctuated;
 use syn::{Error, Expr, Result, Token};
 
 use crate::lower::{Lowering, Scope, check_attributes, check_nesting};
+use crate::meaning::check_paths;
 use crate::source::standard_names;
 
 const NOT_CONSTANT: &str = "`interval!` takes literals and the constants of `f64`: for other values, \
@@ -40,9 +41,11 @@ pub fn enclose(lower: &Expr, upper: &Expr) -> Result<TokenStream> {
             format!("`{}` is not the standard constant: write `Interval::from` for it", outside.path);
         quote_spanned!(outside.span=> const _: () = ::core::assert!(#is_standard, #message);)
     });
+    let checks = check_paths(&lowering.assumed);
     let (inf, sup) = (interval.inf().to_bits(), interval.sup().to_bits());
     Ok(quote!({
         #(#guards)*
+        #checks
         ::ia::__private::between(::core::primitive::f64::from_bits(#inf), ::core::primitive::f64::from_bits(#sup))
     }))
 }

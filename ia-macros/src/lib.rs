@@ -8,6 +8,7 @@ mod include_model;
 mod interval;
 mod kernel;
 mod lower;
+mod meaning;
 mod problem;
 mod signature;
 mod source;

@@ -52,16 +52,32 @@ impl<'a> Layout<'a> {
 
     /// Its type, with intervals for numbers.
     pub fn mirrored(&self) -> TokenStream {
+        self.with_numbers(&quote!(::ia::Interval))
+    }
+
+    fn with_numbers(&self, number: &TokenStream) -> TokenStream {
         match self {
-            Self::Real => quote!(::ia::Interval),
+            Self::Real => number.clone(),
             Self::Array(element, length) => {
-                let element = element.mirrored();
+                let element = element.with_numbers(number);
                 quote!([#element; #length])
             }
             Self::Tuple(fields) => {
-                let fields = fields.iter().map(Self::mirrored);
+                let fields = fields.iter().map(|field| field.with_numbers(number));
                 quote!((#(#fields,)*))
             }
+        }
+    }
+
+    /// Adds the type of each array in it.
+    pub fn collect_arrays(&self, arrays: &mut Vec<TokenStream>) {
+        match self {
+            Self::Real => {}
+            Self::Array(element, _) => {
+                arrays.push(self.with_numbers(&quote!(::core::primitive::f64)));
+                element.collect_arrays(arrays);
+            }
+            Self::Tuple(fields) => fields.iter().for_each(|field| field.collect_arrays(arrays)),
         }
     }
 

@@ -4,17 +4,18 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::lower::{Lowering, Outside};
+use crate::meaning::check_paths;
 
 /// An expression of type `Source`.
 pub fn source(lowering: &Lowering) -> TokenStream {
     let mut items = String::new();
     lowering.items.iter().for_each(|item| item.encode(&mut items));
     let outside = lowering.outside.iter().map(datum);
-    let assumed = &lowering.from_fn_paths;
+    let checks = check_paths(&lowering.assumed);
     quote!({
-        #(::ia::__private::must_be_the_same(&::core::array::from_fn::<(), 0, fn(usize)>, &#assumed);)*
-        ::ia::__private::Source { items: #items, outside: ::std::vec![#(#outside),*] }
-    })
+    #checks
+            ::ia::__private::Source { items: #items, outside: ::std::vec![#(#outside),*] }
+        })
 }
 
 fn datum(Outside { path, span, generics, .. }: &Outside) -> TokenStream {

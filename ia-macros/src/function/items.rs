@@ -6,6 +6,7 @@ use quote::{ToTokens, quote};
 use syn::{Attribute, FnArg, Ident, ItemFn};
 
 use super::Checked;
+use crate::lower::conditions;
 use crate::signature::{Layout, Signature, mentions, type_name};
 use crate::source::{source, standard_names};
 
@@ -41,7 +42,7 @@ pub fn generate(checked: &Checked) -> TokenStream {
     let generated =
         Generated { function, name, declarations: quote!(#(const #generics: #types,)*), generics };
 
-    let conditions = attributes(function, &["cfg"]);
+    let conditions = conditions(&function.attrs);
     let source = if checked.outcome.is_ok() { source(&checked.lowering) } else { quote!(loop {}) };
     let (declaration, constructor) = (generated.declaration(signature), generated.constructor(signature));
     let (define, function_impl) =
@@ -70,7 +71,8 @@ impl Generated<'_> {
 
     fn declaration(&self, signature: &Signature) -> TokenStream {
         let Self { function, name, declarations, .. } = self;
-        let (carried, visibility) = (attributes(function, &["doc", "cfg", "deprecated"]), &function.vis);
+        let (carried, visibility) = (attributes(function, &["doc", "deprecated"]), &function.vis);
+        let conditions = conditions(&function.attrs);
         let summary = format!(" The function `{}`, for boxes and solvers.", function.sig.ident);
         let fields = signature.parameters.iter().map(|(name, layout)| {
             let (summary, mirrored) = (format!(" The parameter `{name}`."), layout.mirrored());
@@ -79,6 +81,7 @@ impl Generated<'_> {
         let body = if signature.parameters.is_empty() { quote!(;) } else { quote!({ #(#fields),* }) };
         quote! {
             #(#carried)*
+            #(#conditions)*
             #[doc = ""]
             #[doc = #summary]
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
@@ -166,8 +169,7 @@ impl Generated<'_> {
     /// A type with the function's own name, which every `use` of the function brings along.
     fn twin(&self, is_valid: bool) -> (TokenStream, TokenStream) {
         let ItemFn { vis, sig, .. } = self.function;
-        let (ident, name, conditions) =
-            (&sig.ident, sig.ident.to_string(), attributes(self.function, &["cfg"]));
+        let (ident, name, conditions) = (&sig.ident, sig.ident.to_string(), conditions(&self.function.attrs));
         if RESERVED.contains(&&*name) || is_integer_type(&name) {
             return Default::default();
         }

@@ -13,6 +13,7 @@ use syn::{Error, Expr, FnArg, Item, ItemFn, Result, parse_quote};
 
 use crate::kernel::{Kernels, kernels};
 use crate::lower::{Lowering, RECURSION, Scope, Ungrouper, check_attributes, check_nesting, refuse};
+use crate::meaning::check_methods;
 use crate::signature::{Signature, type_name};
 
 /// The value that const generics take while a generic function is searched for unsupported code.
@@ -79,6 +80,10 @@ pub fn expand(input: TokenStream) -> TokenStream {
         output.extend(checked.plain(has_failure, has_unseen));
         output.extend(items::generate(checked));
     }
+    if !has_failure {
+        let is_read = |item: &&Item| functions.iter().any(|(_, checked)| checked.lowering.uses(item));
+        output.extend(file.items.iter().filter(is_read).map(check_methods));
+    }
     output
 }
 
@@ -130,7 +135,8 @@ impl<'a> Checked<'a> {
             statements = block.stmts.iter().map(ToTokens::into_token_stream).collect();
         }
         let body = quote_spanned!(block.brace_token.span=> { #(#inner)* #statements });
-        quote!(#(#outer)* #[allow(dead_code)] #vis #sig #body)
+        // `ia::Erf` has the names of two unstable methods, and their meaning.
+        quote!(#(#outer)* #[allow(dead_code, unstable_name_collisions)] #vis #sig #body)
     }
 }
 

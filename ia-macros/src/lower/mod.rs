@@ -1,5 +1,6 @@
 //! From Rust's syntax to [`Term`]s: names are resolved, and whatever is outside the language is refused.
 
+mod attributes;
 mod expression;
 mod names;
 mod pattern;
@@ -7,9 +8,10 @@ mod tokens;
 
 use std::collections::{HashMap, HashSet};
 
+pub use attributes::conditions;
 use ia_core::language::{Halt, Kind, MAX_DEPTH, Term};
-pub use names::{Outside, Scope};
-use proc_macro2::{Span, TokenStream};
+pub use names::{Assumed, Outside, Scope};
+use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{Error, FnArg, GenericParam, Item, ItemFn, Result, ReturnType, Stmt};
 pub use tokens::{Ungrouper, check_attributes, check_nesting};
@@ -29,8 +31,8 @@ pub struct Lowering<'a> {
     indices: HashMap<*const Item, Option<u32>>,
     pub items: Vec<Term>,
     pub outside: Vec<Outside>,
-    /// The paths that were taken for `std::array::from_fn` by their ending alone.
-    pub from_fn_paths: Vec<TokenStream>,
+    /// The names that were taken for the standard library's.
+    pub assumed: Vec<Assumed>,
     /// What to write instead of a name that nothing defines.
     pub unknown_name_advice: &'static str,
     /// The bindings that are declared `mut`.
@@ -47,7 +49,7 @@ pub fn refuse<T>(tokens: impl ToTokens, message: impl std::fmt::Display) -> Resu
 
 impl<'a> Lowering<'a> {
     pub fn new(scope: Scope<'a>) -> Self {
-        let (spans, loops, indices, items, outside, from_fn_paths, mutable, generics) = Default::default();
+        let (spans, loops, indices, items, outside, assumed, mutable, generics) = Default::default();
         let unknown_name_advice = "declare it with `let`, or call it inside a closure if it is a function";
         Self {
             spans,
@@ -56,7 +58,7 @@ impl<'a> Lowering<'a> {
             indices,
             items,
             outside,
-            from_fn_paths,
+            assumed,
             unknown_name_advice,
             mutable,
             generics,

@@ -9,6 +9,7 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Error, ExprPath, GenericArgument, Ident, Item, PathArguments, Result, Stmt, UseTree};
 
+use super::attributes::{is_conditional, is_inert};
 use super::{Lowering, refuse};
 
 /// A path with no generic arguments.
@@ -23,7 +24,8 @@ struct Items<'a> {
     values: HashMap<String, &'a Item>,
     types: HashMap<String, &'a syn::Type>,
     imports: HashMap<String, PlainPath>,
-    has_all_constants: bool,
+    /// The path by which all of `f64::consts` is imported.
+    all_constants: Option<PlainPath>,
 }
 
 /// The names that one block brings.
@@ -44,6 +46,14 @@ pub struct Outside {
     pub standard: Option<f64>,
 }
 
+/// A name that was taken for one of the standard library's. The compiler is to check that it is.
+pub struct Assumed {
+    pub written: TokenStream,
+    pub span: Span,
+    /// The standard name from the crate's root, as in `["f64", "consts", "PI"]`. A type has one segment.
+    pub standard: Vec<String>,
+}
+
 fn name_of(ident: &Ident) -> String {
     ident.unraw().to_string()
 }
@@ -55,10 +65,6 @@ fn hygiene(ident: &Ident) -> String {
 
 pub(super) fn label_of(label: &syn::Lifetime) -> String {
     format!("{label} {}", hygiene(&label.ident))
-}
-
-fn is_conditional(attributes: &[syn::Attribute]) -> bool {
-    attributes.iter().any(|attribute| attribute.path().is_ident("cfg"))
 }
 
 impl ToTokens for PlainPath {
@@ -94,7 +100,9 @@ impl<'a> Items<'a> {
             }
             UseTree::Glob(_) => {
                 let is_constants = path.in_standard_library().is_some_and(|rest| rest == ["f64", "consts"]);
-                self.has_all_constants |= is_constants;
+                if is_constants {
+                    self.all_constants = Some(path);
+                }
                 return is_constants;
             }
             UseTree::Name(leaf) => (&leaf.ident, None),
@@ -127,8 +135,10 @@ impl<'a> Items<'a> {
             }
             _ => return false,
         };
-        // Which of several conditional items exists is for the compiler to say.
-        if !is_conditional(attributes) {
+        // Which of several conditional items exists is for the compiler to say, and so is what another macro
+        // makes of a constant.
+        let is_as_written = matches!(item, Item::Fn(_)) || attributes.iter().all(is_inert);
+        if is_as_written && !is_conditional(attributes) {
             self.values.insert(name_of(name), item);
         }
         true
@@ -143,7 +153,7 @@ impl<'a> Scope<'a> {
             items.add(item);
         }
         // Anything else in the module would hide what a glob brings.
-        items.has_all_constants = false;
+        items.all_constants = None;
         Self { items: Rc::new(items), ..Self::default() }
     }
 
@@ -200,7 +210,10 @@ impl<'a> Lowering<'a> {
             if scope.items.imports.contains_key(&name) {
                 break;
             }
-            if scope.items.has_all_constants && named_double(&name).is_some() {
+            if let Some(module) = scope.items.all_constants.as_ref().filter(|_| named_double(&name).is_some())
+            {
+                let written = quote!(#module::#ident);
+                self.assume(written, span, &["f64", "consts", &name]);
                 return Ok(Some(self.named(Kind::Constant, &name, span, [])));
             }
         }
@@ -282,6 +295,7 @@ impl<'a> Lowering<'a> {
     ) -> Result<Term> {
         let span = expression.path.segments.last().map_or_else(Span::call_site, |last| last.ident.span());
         let names: Vec<_> = names.iter().map(String::as_str).collect();
+        self.assume(path.to_token_stream(), span, &names);
         let (name, named_type) = match names[..] {
             ["f64", "consts", name] if named_double(name).is_some() => {
                 return Ok(self.named(Kind::Constant, name, span, []));
@@ -300,9 +314,6 @@ impl<'a> Lowering<'a> {
                 (name, self.named(Kind::IntegerType, integer, span, []))
             }
             ["array", "from_fn"] => {
-                if path.segments.len() < 3 {
-                    self.from_fn_paths.push(path.to_token_stream());
-                }
                 let length = match arguments.get(1) {
                     Some(length) => self.const_argument(length, span)?,
                     None => self.nothing(span),
@@ -321,6 +332,21 @@ impl<'a> Lowering<'a> {
             }
         };
         Ok(self.named(Kind::Builtin, name, span, [named_type]))
+    }
+
+    fn assume(&mut self, written: TokenStream, span: Span, standard: &[&str]) {
+        let text = written.to_string();
+        if !self.assumed.iter().any(|old| old.standard == standard && old.written.to_string() == text) {
+            let standard = standard.iter().map(|&name| name.into()).collect();
+            self.assumed.push(Assumed { written, span, standard });
+        }
+    }
+
+    /// Notes that a type's name was taken for the primitive type, or for `Vec`.
+    pub(super) fn assume_type(&mut self, name: &Ident) -> Result<()> {
+        let written = self.expanded(&name.clone().into())?;
+        self.assume(written.to_token_stream(), name.span(), &[&name_of(name)]);
+        Ok(())
     }
 
     fn outside(&mut self, path: &PlainPath, span: Span, generics: Option<usize>) -> Term {

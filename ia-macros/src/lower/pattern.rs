@@ -96,6 +96,7 @@ impl<'a> Lowering<'a> {
         if let Some((meaning, level)) = self.alias(&segment.ident) {
             return self.in_scope_of(level, |lowering| lowering.declared(meaning));
         }
+        self.assume_type(&segment.ident)?;
         match (&*name, &generic_arguments(&segment.arguments)[..]) {
             ("f64", []) => Ok(self.term(Kind::RealType, span, [])),
             ("bool", []) => Ok(self.nothing(span)),

@@ -9,7 +9,7 @@ pub fn too_deep() -> String {
     format!("this is nested more than {MAX_DEPTH} deep: name its parts with `let`")
 }
 
-/// Visits each group with its depth, and whether a `#` comes before it.
+/// Visits each group with its depth, and whether a `#` or `#!` comes before it.
 fn each_group(tokens: TokenStream, mut visit: impl FnMut(&Group, usize, bool) -> Result<()>) -> Result<()> {
     let mut pending = vec![(tokens, 0)];
     while let Some((tokens, depth)) = pending.pop() {
@@ -19,7 +19,10 @@ fn each_group(tokens: TokenStream, mut visit: impl FnMut(&Group, usize, bool) ->
                 visit(group, depth, is_attribute && group.delimiter() == Delimiter::Bracket)?;
                 pending.push((group.stream(), depth + 1));
             }
-            is_attribute = matches!(token, TokenTree::Punct(mark) if mark.as_char() == '#');
+            is_attribute = match token {
+                TokenTree::Punct(mark) => mark.as_char() == '#' || (is_attribute && mark.as_char() == '!'),
+                _ => false,
+            };
         }
     }
     Ok(())
@@ -36,7 +39,7 @@ pub fn check_nesting(tokens: TokenStream) -> Result<()> {
 /// Refuses `#[cfg]` at `from_depth` or below, since a macro cannot tell whether it holds.
 pub fn check_attributes(tokens: TokenStream, from_depth: usize) -> Result<()> {
     each_group(tokens, |group, depth, is_attribute| {
-        let is_cfg = |token: TokenTree| token.to_string().starts_with("cfg");
+        let is_cfg = |token: TokenTree| token.to_string().trim_start_matches("r#").starts_with("cfg");
         if is_attribute && depth >= from_depth && group.stream().into_iter().next().is_some_and(is_cfg) {
             return Err(Error::new(
                 group.span(),

@@ -14,6 +14,7 @@ use syntax::{Bounds, Statement};
 
 use crate::interval::{as_real, enclose};
 use crate::lower::{Lowering, Scope, Ungrouper, check_attributes, check_nesting, refuse};
+use crate::meaning::check_receivers;
 use crate::signature::Layout;
 use crate::source::source;
 use crate::warning::compiler_warning;
@@ -62,6 +63,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
             _ => {}
         }
     }
+    code.extend(check_declared_receivers(&lowering, &statements, &scope));
     let source = source(&lowering);
     let doubts = division::doubtful(&lowering);
     let warnings = doubts.iter().map(|&span| compiler_warning(span, division::MESSAGE));
@@ -76,6 +78,20 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         #(#warnings)*
         ::ia::__private::#constructor(#source, &#values, &[#(#messages),*])
     }))
+}
+
+/// A problem is not Rust, so the compiler cannot find the receivers of its methods. Those that the declarations
+/// show are checked.
+fn check_declared_receivers(lowering: &Lowering, statements: &[Statement], scope: &Scope) -> TokenStream {
+    let mut receivers = Vec::new();
+    for statement in statements {
+        if let Statement::Unknowns(_, declared, _) | Statement::Parameter(_, declared, _) = statement
+            && let Ok(layout) = Layout::of(declared, scope)
+        {
+            layout.collect_arrays(&mut receivers);
+        }
+    }
+    check_receivers(lowering, &receivers)
 }
 
 pub fn stub(error: &Error) -> TokenStream {

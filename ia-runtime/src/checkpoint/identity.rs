@@ -32,17 +32,16 @@ impl Identity {
         let mut words = vec![goal.to_owned()];
         words.extend(named.into_iter().filter_map(|(name, value)| Some(format!("{name}={:e}", value?))));
         words.extend(settings.value_only.then(|| "value-only".to_owned()));
-if settings.equality_slack > 0.0 {
-    let exact = of_exact_equations(model);
-    words.extend(exact.map(|hash| format!("exact-equations={:08x}", hash as u32)));
-}
-let of_search = |of_model: fn(&Model) -> u128| {
+        if settings.equality_slack > 0.0 {
+            let exact = of_exact_equations(model);
+            words.extend(exact.map(|hash| format!("exact-equations={:08x}", hash as u32)));
+        }
+        let of_search = |of_model: fn(&Model) -> u128| {
             let set = settings.set.as_ref().map(|shape| of_shape(shape, of_model));
             hash("search", [Some(of_model(model)), set].into_iter().flatten())
         };
         let (problem, whole) = (of_search(of_model_without_guards), of_search(of_model));
         Self { problem, settings: words.join(" "), exceptions: Some(whole).filter(|&whole| whole != problem) }
-
     }
 }
 
@@ -119,7 +118,6 @@ fn of_model(model: &Model) -> u128 {
         .map(|(sense, f)| hash(if sense == Sense::Minimize { "minimize" } else { "maximize" }, [hashes[&f]]));
     hash("model", variables.chain(constraints).chain(objective).chain([of_sides(&model.parameters)]))
 }
-
 
 /// Which equations a slack leaves exact, if any. The model's hash does not tell, and a search that relaxed
 /// them holds bounds that are false without that.

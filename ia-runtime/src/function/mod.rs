@@ -5,6 +5,7 @@
 
 mod compiled;
 mod domain;
+mod erf;
 mod expression;
 mod formulas;
 mod kernel;
@@ -13,9 +14,11 @@ mod recorded;
 mod recorder;
 mod shape;
 mod singular;
+mod standard;
 mod stated;
 
 pub use domain::{Domain, Takes, graph_of, model_of};
+pub use erf::Erf;
 pub use expression::{Condition, Expr};
 pub use formulas::Formulas;
 use ia_core::op::decode;
@@ -39,6 +42,7 @@ pub mod generated {
     pub use super::kernel::{AlwaysInlined, AnyFunction, Arithmetic, Ports};
     pub use super::outside::{Annotated, Constant, PlainFunction, callee, discrete, must_be_the_same};
     pub use super::shape::{IntoShape, Shape, append};
+    pub use super::standard::{Cloned, ClonedValue, earlier, method, split};
     pub use super::stated::{constraint_problem, problem};
 }
 

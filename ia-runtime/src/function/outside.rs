@@ -116,4 +116,4 @@ pub fn callee<T: Annotated>(path: &'static str) -> Datum {
 }
 
 /// Compiles only for one function named twice, since each function has a type of its own.
-pub fn must_be_the_same<F>(_: &F, _: &F) {}
+pub const fn must_be_the_same<F>(_: &F, _: &F) {}

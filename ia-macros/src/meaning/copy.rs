@@ -1,0 +1,116 @@
+//! A copy of an item, in which each method call is probed. Only there does the compiler know the receivers.
+//!
+//! Each body in the copy starts with `loop {}`, so that its types are checked and its borrows are not.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, FnArg, Item, ItemFn, parse_quote};
+
+use super::probe::Probes;
+use crate::lower::conditions;
+
+/// An item that compiles only if each method that `item` calls is the standard one.
+pub fn check_methods(item: &Item) -> TokenStream {
+    let mut prober = Prober { probes: Probes::default(), is_constant: false };
+    let (attributes, copy) = match item.clone() {
+        Item::Fn(mut function) => {
+            function.sig.ident = format_ident!("__copy");
+            prober.visit_item_fn_mut(&mut function);
+            for argument in &mut function.sig.inputs {
+                if let FnArg::Typed(argument) = argument {
+                    argument.attrs.clear();
+                }
+            }
+            let ItemFn { attrs, sig, block, .. } = function;
+            (attrs, quote!(#sig #block))
+        }
+        Item::Const(syn::ItemConst { attrs, ty, mut expr, .. })
+        | Item::Static(syn::ItemStatic { attrs, ty, mut expr, .. }) => {
+            prober.within(true, |prober| prober.visit_expr_mut(&mut expr));
+            (attrs, quote!(const __COPY: #ty = #expr;))
+        }
+        _ => return TokenStream::new(),
+    };
+    let (conditions, checks) = (conditions(&attributes), prober.probes.around(&copy));
+    if checks.is_empty() { checks } else { quote!(#(#conditions)* #checks) }
+}
+
+struct Prober {
+    probes: Probes,
+    /// In a constant, Rust calls no trait's method, and so there is nothing to check.
+    is_constant: bool,
+}
+
+impl Prober {
+    fn within(&mut self, is_constant: bool, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.is_constant, is_constant);
+        visit(self);
+        self.is_constant = outer;
+    }
+}
+
+/// Whether the expression gives a number itself if it gives a number at all. That saves most probes.
+fn is_never_a_reference(expression: &Expr) -> bool {
+    match expression {
+        Expr::Paren(inner) => is_never_a_reference(&inner.expr),
+        Expr::Binary(_) | Expr::Cast(_) | Expr::Lit(_) => true,
+        _ => false,
+    }
+}
+
+impl VisitMut for Prober {
+    fn visit_expr_mut(&mut self, mut expression: &mut Expr) {
+        // A long sum nests to the left, so it is walked in a loop.
+        while let Expr::Binary(binary) = expression {
+            self.visit_expr_mut(&mut binary.right);
+            expression = &mut binary.left;
+        }
+        visit_mut::visit_expr_mut(self, expression);
+    }
+
+    fn visit_expr_method_call_mut(&mut self, call: &mut syn::ExprMethodCall) {
+        let is_number = is_never_a_reference(&call.receiver);
+        visit_mut::visit_expr_method_call_mut(self, call);
+        if !self.is_constant {
+            let (probe, receiver) =
+                (self.probes.probe(&call.method, call.args.len(), is_number), &call.receiver);
+            let probed = quote_spanned!(call.method.span()=> (*{ let __receiver = &(#receiver); { #probe } __receiver }));
+            *call.receiver = Expr::Verbatim(probed);
+        }
+    }
+
+    fn visit_item_fn_mut(&mut self, function: &mut ItemFn) {
+        let is_constant = function.sig.constness.is_some();
+        self.within(is_constant, |prober| prober.visit_block_mut(&mut function.block));
+        if !is_constant {
+            function.block.stmts.insert(0, parse_quote!(loop {};));
+        }
+    }
+
+    fn visit_expr_closure_mut(&mut self, closure: &mut syn::ExprClosure) {
+        self.within(false, |prober| prober.visit_expr_mut(&mut closure.body));
+        let body = closure.body.to_token_stream();
+        *closure.body = Expr::Verbatim(quote!({ loop {}; (#body) }));
+    }
+
+    fn visit_item_const_mut(&mut self, item: &mut syn::ItemConst) {
+        self.within(true, |prober| prober.visit_expr_mut(&mut item.expr));
+    }
+
+    fn visit_item_static_mut(&mut self, item: &mut syn::ItemStatic) {
+        self.within(true, |prober| prober.visit_expr_mut(&mut item.expr));
+    }
+
+    fn visit_expr_const_mut(&mut self, block: &mut syn::ExprConst) {
+        self.within(true, |prober| prober.visit_block_mut(&mut block.block));
+    }
+
+    fn visit_expr_repeat_mut(&mut self, array: &mut syn::ExprRepeat) {
+        self.visit_expr_mut(&mut array.expr);
+    }
+
+    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
+
+    fn visit_generic_argument_mut(&mut self, _: &mut syn::GenericArgument) {}
+}

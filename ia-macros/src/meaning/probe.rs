@@ -1,0 +1,144 @@
+//! The check of one method call.
+//!
+//! `ia::__private::earlier` lists the types that Rust tries before the standard method. On a value of each, the
+//! probe calls a decoy: a method of the same name that every type has. That is ambiguous, and so an error,
+//! exactly if a trait in scope gives the name to that type too.
+
+use std::collections::BTreeMap;
+
+use ia_core::language::{Kind, is_number_method};
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Ident;
+
+use crate::lower::Lowering;
+
+/// Rust tries three types for each reference. A receiver behind more than three is refused.
+const TRIED_FOR_REFERENCES: usize = 3 * 3;
+
+/// The group of `ia::__private::method` that a name is in, and the most types that can come before it. Too few
+/// would be a compile error, and no gap in the check.
+fn group_of(name: &str) -> (&'static str, usize) {
+    let behind_references = |own: usize| own + TRIED_FOR_REFERENCES;
+    match name {
+        "abs" | "signum" | "unsigned_abs" => ("OfSigned", behind_references(0)),
+        "div_ceil" | "is_multiple_of" => ("OfUnsigned", behind_references(0)),
+        "min" | "max" | "clamp" => ("Ordering", behind_references(0)),
+        "erf" | "erfc" => ("Erf", behind_references(2)),
+        _ if is_number_method(name) => ("OfNumber", behind_references(0)),
+        "iter" | "first" | "windows" | "chunks" | "chunks_exact" | "to_vec" => {
+            ("ReadsSlice", behind_references(3))
+        }
+        "iter_mut" | "swap" | "fill" | "reverse" | "copy_from_slice" => ("WritesSlice", behind_references(4)),
+        "is_empty" => ("IsEmpty", behind_references(3)),
+        "len" => ("Len", behind_references(3)),
+        "last" => ("Last", behind_references(3)),
+        "as_slice" => ("AsSlice", behind_references(1)),
+        "push" => ("Push", behind_references(2)),
+        "map" => ("Map", behind_references(0)),
+        "copied" | "cloned" => ("Copied", behind_references(0)),
+        "unwrap" | "unwrap_or" => ("OfOption", behind_references(0)),
+        "into_iter" => ("IntoIter", 3),
+        "clone" => ("Clone", 4),
+        "all" | "any" => ("AdvancesIterator", 2),
+        _ => ("OfIterator", 0),
+    }
+}
+
+/// A statement that compiles only if the type has this standard method.
+pub fn exists(receiver: &TokenStream, method: &Ident) -> TokenStream {
+    let group = Ident::new(group_of(&method.to_string()).0, method.span());
+    quote_spanned!(method.span()=> ::ia::__private::earlier::<::ia::__private::method::#group, _, #receiver>;)
+}
+
+/// The probes of one item, which share their decoys.
+#[derive(Default)]
+pub struct Probes {
+    /// The number of arguments of each name.
+    decoys: BTreeMap<String, usize>,
+}
+
+impl Probes {
+    /// Statements that check a call on what `__receiver` refers to. `is_number` says that this is a number
+    /// itself, and no reference to one.
+    pub fn probe(&mut self, method: &Ident, arguments: usize, is_number: bool) -> TokenStream {
+        let (name, span) = (method.to_string(), method.span());
+        let (group, most) = group_of(&name);
+        let count = if is_number { most.saturating_sub(TRIED_FOR_REFERENCES) } else { most };
+        let arguments = vec![quote!(loop {}); *self.decoys.entry(name).or_insert(arguments)];
+        let earlier = earlier_types(group, span);
+        let one = quote_spanned! {span=>
+            let (mut __tried, __earlier) = ::ia::__private::split(__earlier);
+            __tried.#method(#(#arguments),*);
+        };
+        let all = vec![one; count];
+        let on_the_number =
+            (group == "Erf").then(|| quote_spanned!(span=> { use ::ia::Erf as _; 0_f64.#method(); }));
+        quote_spanned! {span=>
+            #on_the_number
+            use __decoys::TheStandardMethod as _;
+            let __earlier = #earlier;
+            #(#all)*
+            __earlier.is_all();
+        }
+    }
+
+    /// An item that holds `checks`, with the decoys that they call. Empty if there was no probe.
+    pub fn around(self, checks: &TokenStream) -> TokenStream {
+        if self.decoys.is_empty() {
+            return TokenStream::new();
+        }
+        let decoys = self.decoys.iter().map(|(name, &count)| {
+            let (name, arguments) = (Ident::new(name, Span::call_site()), vec![quote!(_: ()); count]);
+            quote!(fn #name(self, #(#arguments),*) {})
+        });
+        quote! {
+            #[allow(warnings, unused, deprecated, unstable_name_collisions, unconditional_recursion)]
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            const _: () = {
+                mod __decoys {
+                    pub trait TheStandardMethod: ::core::marker::Sized { #(#decoys)* }
+                    impl<T> TheStandardMethod for T {}
+                }
+                #checks
+            };
+        }
+    }
+}
+
+fn earlier_types(group: &str, span: Span) -> TokenStream {
+    if group == "Clone" {
+        return quote_spanned!(span=> {
+            use ::ia::__private::ClonedValue as _;
+            ::ia::__private::Cloned::of(__receiver).earlier()
+        });
+    }
+    let group = Ident::new(group, span);
+    quote_spanned!(span=> ::ia::__private::earlier::<::ia::__private::method::#group, _, _>(__receiver))
+}
+
+/// Checks each method that the lowered code calls: on `f64`, and on each of these arrays that has it.
+pub fn check_receivers(lowering: &Lowering, arrays: &[TokenStream]) -> TokenStream {
+    let mut calls = BTreeMap::new();
+    for item in &lowering.items {
+        item.walk(&mut |term| {
+            if term.kind == Kind::Method {
+                // The first parts are the result's type and the receiver.
+                calls.entry(term.text.to_string()).or_insert((lowering.span_of(term), term.parts.len() - 2));
+            }
+        });
+    }
+    let (mut probes, mut checks) = (Probes::default(), TokenStream::new());
+    for (name, (span, arguments)) in calls {
+        let receivers = match group_of(&name).0 {
+            "Erf" => &[quote!(::core::primitive::f64)][..],
+            "ReadsSlice" | "WritesSlice" | "IsEmpty" | "Len" | "Last" | "AsSlice" | "Clone" => arrays,
+            _ => &[],
+        };
+        for receiver in receivers {
+            let probe = probes.probe(&Ident::new(&name, span), arguments, false);
+            checks.extend(quote_spanned!(span=> const _: fn(&#receiver) = |__receiver| { loop {} #probe };));
+        }
+    }
+    probes.around(&checks)
+}

@@ -1,0 +1,232 @@
+//! Which types have which standard methods, and where a user's trait could come before them.
+//!
+//! For `receiver.name()`, Rust tries the receiver's type `R`, then `&R`, then `&mut R`, and repeats that for
+//! what `R` dereferences to. The first type that has a method of that name wins. So the call is the standard
+//! one if the standard method exists, and no trait in scope gives the name to a type that is tried earlier.
+//! [`Standard`] states the first and lists those types; the macro has the compiler try each of them.
+
+use std::marker::PhantomData;
+
+/// Groups of method names that the same types have, and take in the same way.
+pub mod method {
+    macro_rules! groups {
+        ($($(#[$doc:meta])* $name:ident)*) => {$($(#[$doc])* #[derive(Debug)] pub enum $name {})*};
+    }
+
+    groups! {
+        /// `sin`, `pow`, `rem_euclid`: wherever the language takes them, they are the number's own.
+        OfNumber
+        /// `abs`, `signum`, `unsigned_abs`.
+        OfSigned
+        /// `div_ceil`, `is_multiple_of`.
+        OfUnsigned
+        /// `min`, `max`, `clamp`.
+        Ordering
+        /// `erf`, `erfc`.
+        Erf
+        /// `iter`, `first`, `windows`.
+        ReadsSlice
+        /// `iter_mut`, `swap`, `reverse`.
+        WritesSlice
+        /// `is_empty`.
+        IsEmpty
+        /// `len`.
+        Len
+        /// `last`.
+        Last
+        /// `as_slice`.
+        AsSlice
+        /// `push`.
+        Push
+        /// `map`.
+        Map
+        /// `zip`, `sum`, `fold`.
+        OfIterator
+        /// `all`, `any`.
+        AdvancesIterator
+        /// `copied`, `cloned`.
+        Copied
+        /// `unwrap`, `unwrap_or`.
+        OfOption
+        /// `into_iter`.
+        IntoIter
+
+    }
+}
+
+/// A list of types: `First`, and then the list `Rest`.
+#[derive(Debug)]
+pub struct Then<First, Rest>(PhantomData<(First, Rest)>);
+
+/// The empty list, and the type that a list is padded with.
+#[derive(Debug)]
+pub struct End;
+
+/// A list of types.
+pub trait List {
+    /// Its first type.
+    type First;
+    /// The others.
+    type Rest: List;
+}
+
+impl List for End {
+    type First = End;
+    type Rest = End;
+}
+
+impl<First, Rest: List> List for Then<First, Rest> {
+    type First = First;
+    type Rest = Rest;
+}
+
+impl End {
+    /// Compiles only where a list is known to be empty.
+    pub fn is_all(&self) {}
+}
+
+/// A value of a list's first type, and the rest of the list.
+pub fn split<L: List>(_: L) -> (L::First, L::Rest) {
+    unreachable!("the checks of names are never run")
+}
+
+/// What Rust tries before it dereferences an `R`, and then `Rest`.
+type Level<'a, R, Rest = End> = Then<R, Then<&'a R, Then<&'a mut R, Rest>>>;
+
+/// A receiver that has the standard methods of the group `M`. `Source` only keeps the rules apart.
+#[diagnostic::on_unimplemented(
+    message = "this is not a standard method of `{Self}`, so its code cannot be seen",
+    label = "write it as a function inside `interval_fn!`, and call that"
+)]
+pub trait Standard<'a, M, Source> {
+    /// The types that Rust tries before the one that the standard method takes.
+    type Earlier: List;
+}
+
+/// The method is the type's own.
+#[derive(Debug)]
+pub enum FromType {}
+
+/// The method is from a trait of the prelude.
+#[derive(Debug)]
+pub enum FromTrait {}
+
+/// The method is from a trait of the prelude, and is reached through a reference.
+#[derive(Debug)]
+pub enum Behind {}
+
+/// Each row reads: for these generics, this type has these groups, after these earlier types.
+macro_rules! table {
+    ($source:ty: $([$($generics:tt)*] $receiver:ty: $($group:ident)* => $earlier:ty;)*) => {
+        $(table!(@row $source, [$($generics)*] $receiver: $($group)* => $earlier);)*
+    };
+    (@row $source:ty, $generics:tt $receiver:ty: $($group:ident)* => $earlier:ty) => {
+        $(table!(@one $source, $generics $receiver: $group => $earlier);)*
+    };
+    (@one $source:ty, [$($generics:tt)*] $receiver:ty: $group:ident => $earlier:ty) => {
+        #[diagnostic::do_not_recommend]
+        impl<'a, $($generics)*> Standard<'a, method::$group, $source> for $receiver {
+            type Earlier = $earlier;
+        }
+    };
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, M, R: ?Sized + Standard<'a, M, FromType>> Standard<'a, M, FromType> for &'a R {
+    type Earlier = Level<'a, &'a R, R::Earlier>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, M, R: ?Sized + Standard<'a, M, FromType>> Standard<'a, M, FromType> for &'a mut R {
+    type Earlier = Level<'a, &'a mut R, R::Earlier>;
+}
+
+macro_rules! integers {
+    ($group:ident: $($integer:ty)*) => { table!(FromType: $([] $integer: OfNumber $group => End;)*); };
+}
+
+integers!(OfSigned: i8 i16 i32 i64 i128 isize);
+integers!(OfUnsigned: u8 u16 u32 u64 u128 usize);
+
+table! { FromType:
+    [] f64: OfNumber OfSigned Ordering => End;
+    // With two float types, a literal of no stated type matches neither. Only a trait gives that a method.
+    [] f32: OfNumber OfSigned Ordering => End;
+    // The method is unstable, so that every trait comes before it. `f64` itself is tried with `Erf` in scope.
+    [] f64: Erf => Then<&'a f64, Then<&'a mut f64, End>>;
+
+    [T: 'a] [T]: ReadsSlice IsEmpty Len Last => End;
+    [T: 'a] [T]: WritesSlice => Then<&'a [T], End>;
+
+    [T: 'a, const N: usize] [T; N]: Map => End;
+    [T: 'a, const N: usize] [T; N]: AsSlice => Then<[T; N], End>;
+    [T: 'a, const N: usize] [T; N]: ReadsSlice IsEmpty Len Last => Level<'a, [T; N]>;
+    [T: 'a, const N: usize] [T; N]: WritesSlice => Level<'a, [T; N], Then<&'a [T], End>>;
+
+    [T: 'a] Vec<T>: IsEmpty Len AsSlice => Then<Vec<T>, End>;
+    [T: 'a] Vec<T>: Push => Then<Vec<T>, Then<&'a Vec<T>, End>>;
+    [T: 'a] Vec<T>: ReadsSlice Last => Level<'a, Vec<T>>;
+    [T: 'a] Vec<T>: WritesSlice => Level<'a, Vec<T>, Then<&'a [T], End>>;
+
+    [T] Option<T>: OfOption => End;
+    [T] Option<&'a T>: Copied => End;
+    [T] Option<&'a mut T>: Copied => End;
+}
+
+table! { FromTrait:
+    [R: Ord] R: Ordering => End;
+    [R: Iterator] R: OfIterator Map Last Copied => End;
+    [R: Iterator + 'a] R: AdvancesIterator => Then<R, Then<&'a R, End>>;
+    [R: ExactSizeIterator] R: Len => Then<R, End>;
+    [R: IntoIterator] R: IntoIter => End;
+}
+
+table! { Behind:
+[R: ExactSizeIterator] &'a R: Len => End;
+[T] [T]: IntoIter => End;
+[R: ?Sized + 'a] &'a &'a R: IntoIter => Level<'a, &'a &'a R>;
+
+}
+
+/// The types that Rust tries before the standard method of the group `M`.
+pub fn earlier<'a, M, Source, R: ?Sized + Standard<'a, M, Source>>(_: &R) -> R::Earlier {
+    unreachable!("the checks of names are never run")
+}
+
+/// The receiver of a `clone`, which can be of any type. So the rule for all types is a trait's method, which
+/// the rules for references come before.
+#[derive(Debug)]
+pub struct Cloned<R>(PhantomData<R>);
+
+/// The rule for a receiver that is no reference.
+pub trait ClonedValue<R> {
+    /// Rust tries the value before a reference to it.
+    fn earlier(self) -> Then<R, End>;
+}
+
+impl<R> ClonedValue<R> for Cloned<R> {
+    fn earlier(self) -> Then<R, End> {
+        Then(PhantomData)
+    }
+}
+
+impl<R> Cloned<R> {
+    /// Takes the receiver's type.
+    pub fn of(_: &R) -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<T: Clone> Cloned<&T> {
+    /// This is what `clone` takes.
+    pub fn earlier(self) -> End {
+        End
+    }
+}
+
+impl<'a, T: Clone> Cloned<&'a mut T> {
+    /// The reference, and then the value.
+    pub fn earlier(self) -> Level<'a, &'a mut T, Then<T, End>> {
+        Then(PhantomData)
+    }
+}
