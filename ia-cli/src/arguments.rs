@@ -97,7 +97,7 @@ pub struct Common {
     /// Stop after exploring this many boxes
     #[arg(long, value_name = "N")]
     pub max_nodes: Option<u64>,
-    /// The memory that boxes may take [default: 1024]
+    /// The memory that boxes may take, and that the model may take as it is prepared [default: 1024]
     #[arg(long, value_name = "MIB")]
     pub max_memory: Option<usize>,
     /// Save the search in this file at intervals, and when it ends or is interrupted
@@ -112,6 +112,12 @@ pub struct Common {
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+impl Common {
+    pub fn max_bytes(&self) -> Option<usize> {
+        self.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20))
+    }
 }
 
 fn amount(text: &str) -> Result<f64, &'static str> {

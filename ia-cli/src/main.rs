@@ -5,6 +5,7 @@ mod digits;
 mod progress;
 mod run;
 mod summary;
+mod unread;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -23,13 +24,13 @@ const STOPPED: &str = "stopped";
 fn main() -> ExitCode {
     let command = Command::parse();
     let run = Run::start().unwrap_or_else(|failure| fail(&failure));
-    let status = match command {
-        Command::Solve(arguments) => solve(&arguments, &run),
-        Command::Minimize(arguments) => minimize(&arguments, &run),
-        Command::Pave(arguments) => pave(&arguments, &run),
-        Command::Check(arguments) => check(&arguments, &run),
+    let status = match &command {
+        Command::Solve(arguments) => solve(arguments, &run),
+        Command::Minimize(arguments) => minimize(arguments, &run),
+        Command::Pave(arguments) => pave(arguments, &run),
+        Command::Check(arguments) => check(arguments, &run),
     };
-    match status {
+    match status.or_else(|failure| unread::report(failure, &command, &run)) {
         Ok(STOPPED) => ExitCode::from(3),
         Ok(_) => ExitCode::SUCCESS,
         Err(failure) => {
@@ -55,7 +56,7 @@ fn check(arguments: &Check, run: &Run) -> Result<&'static str, Failure> {
 }
 
 fn solve(arguments: &Solve, run: &Run) -> Result<&'static str, Failure> {
-    let problem = run.read(&arguments.common.model)?;
+    let problem = run.read_within(&arguments.common)?;
     let mut search = run.configure(problem.solve(), &arguments.common);
     if let Some(width) = arguments.tolerance {
         search = search.tolerance(width);
@@ -77,7 +78,7 @@ fn solve(arguments: &Solve, run: &Run) -> Result<&'static str, Failure> {
 }
 
 fn minimize(arguments: &Minimize, run: &Run) -> Result<&'static str, Failure> {
-    let problem = run.read(&arguments.common.model)?;
+    let problem = run.read_within(&arguments.common)?;
     let search = run
         .configure(problem.optimize(), &arguments.common)
         .tolerance(arguments.abs_tol)
@@ -102,7 +103,7 @@ fn minimize(arguments: &Minimize, run: &Run) -> Result<&'static str, Failure> {
 }
 
 fn pave(arguments: &Pave, run: &Run) -> Result<&'static str, Failure> {
-    let problem = run.read(&arguments.common.model)?;
+    let problem = run.read_within(&arguments.common)?;
     // Found out first, so that a long search does not end in a picture that cannot be drawn.
     let axes = arguments.svg.as_ref().map(|_| axes(&problem, &arguments.axes)).transpose()?;
     let mut search = run.configure(problem.pave(), &arguments.common);

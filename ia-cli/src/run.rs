@@ -4,15 +4,19 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use ia::{Problem, Search};
+use ia::{Budget, Problem, Search};
 
 use crate::arguments::Common;
 use crate::{Failure, progress};
 
+/// How long reading may go on beyond the time limit. Once it is done, the answer can at least show the domain.
+const TIME_TO_FINISH_READING: Duration = Duration::from_millis(400);
+
 pub struct Run {
     start: Instant,
+    interruption: Arc<AtomicBool>,
     #[cfg(feature = "mpi")]
     cluster: Option<ia::Cluster>,
 }
@@ -33,6 +37,7 @@ impl Run {
         }
         Ok(Self {
             start: Instant::now(),
+            interruption: interruption(),
             #[cfg(feature = "mpi")]
             cluster: is_launched().then(ia::Cluster::join).transpose()?,
         })
@@ -47,9 +52,23 @@ impl Run {
         true
     }
 
+    /// Reads a search's model within its limits.
+    pub fn read_within(&self, common: &Common) -> Result<Problem, ia::Error> {
+        let mut budget = Budget::new();
+        if let Some(limit) = common.timeout {
+            budget = budget
+                .timeout(limit.saturating_add(TIME_TO_FINISH_READING).saturating_sub(self.start.elapsed()));
+        }
+        if let Some(bytes) = common.max_bytes() {
+            budget = budget.max_memory(bytes);
+        }
+        budget.run(|| self.read(&common.model))
+    }
+
     /// Reads a model, and shows its warnings on standard error.
-    pub fn read(&self, model: &Path) -> Result<Problem, Failure> {
-        let problem = Problem::from_file(model)?;
+    pub fn read(&self, model: &Path) -> Result<Problem, ia::Error> {
+        let budget = Budget::new().cancel_on(self.interruption.clone());
+        let problem = budget.run(|| Problem::from_file(model))?;
         if self.is_first() {
             for warning in problem.warnings() {
                 // A warning that cannot be shown is no reason to withhold the answer.
@@ -71,7 +90,7 @@ impl Run {
             threads: common.threads.map(usize::from),
             timeout: common.timeout.map(|limit| limit.saturating_sub(self.start.elapsed())),
             max_nodes: common.max_nodes,
-            max_memory: common.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
+            max_memory: common.max_bytes(),
             checkpoint: &common.checkpoint,
             checkpoint_every: common.checkpoint_every,
             resume: &common.resume,
@@ -79,7 +98,7 @@ impl Run {
         }
         #[cfg(feature = "mpi")]
         options! { cluster: &self.cluster, }
-        search.cancel_on(interruption())
+        search.cancel_on(self.interruption.clone())
     }
 
     /// Writes to standard output. A reader that has seen enough and closed the pipe is no error.

@@ -181,6 +181,14 @@ pub fn attempt<R>(activity: &str, work: impl FnOnce() -> Result<R, Error>) -> Re
     attempted.unwrap_or_else(|stop| Err(error(ErrorKind::Stopped, format!("{stop} while {activity}"))))
 }
 
+/// Runs preparation to its end, even inside an [attempt](Alarm::attempt).
+pub fn unlimited<R>(work: impl FnOnce() -> R) -> R {
+    let outer = PREPARATION.replace(Preparation::NONE);
+    let result = work();
+    PREPARATION.set(outer);
+    result
+}
+
 /// Counts steps of preparation, which keep this many more bytes.
 #[inline]
 pub fn step(steps: usize, bytes: usize) {

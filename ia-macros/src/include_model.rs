@@ -21,7 +21,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let path = path.to_str().ok_or_else(|| refuse(format!("the path {} is not Unicode", path.display())))?;
     Ok(quote!({
         #(#warnings)*
-        ::ia::Problem::from_bytes(::core::include_bytes!(#path)).expect("the model was read at compile time")
+        ::ia::__private::included(::core::include_bytes!(#path))
     }))
 }
 

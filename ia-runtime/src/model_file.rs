@@ -28,6 +28,14 @@ impl Problem {
     }
 }
 
+/// A model that was read without a mistake at compile time.
+///
+/// No budget stops this, since there is no way to report that. A search checks the floating-point mode itself.
+pub fn included(bytes: &[u8]) -> Problem {
+    let model = budget::unlimited(|| minibex::read(bytes, "model"));
+    problem_of(model.expect("the model was read at compile time"))
+}
+
 fn read(reader: impl FnOnce() -> Result<Model, Error>) -> Result<Problem, Error> {
     check_floating_point()?;
     budget::attempt("reading the model", reader).map(problem_of)

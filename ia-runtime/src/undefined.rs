@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::fmt;
 
-use ia_core::graph::NodeId;
+use ia_core::graph::{Node, NodeId};
 use ia_core::interval::between;
 use ia_core::program::Frame;
 use ia_core::tape::Machine;
@@ -106,6 +106,8 @@ struct Surveyor<'a> {
     domain: Vec<Interval>,
     /// Of the expressions that are not defined everywhere.
     values: Evaluator,
+    /// Of the conditions that choose between branches in those.
+    conditions: Evaluator,
     /// Keeps the points at which those are defined.
     defined: Sweep,
     /// Keeps the points that meet the other constraints.
@@ -135,10 +137,16 @@ impl<'a> Surveyor<'a> {
         if sides::is_empty(&domain) || values.run(&domain) >= Regularity::Defined {
             return None;
         }
+        let condition = |id| match system.graph.node(id) {
+            Node::Select(condition, ..) => Some(condition),
+            _ => None,
+        };
+        let conditions: Vec<_> = system.graph.reachable(&roots).into_iter().filter_map(condition).collect();
         Some(Self {
             system,
             domain,
             values,
+            conditions: system.evaluator(&conditions, &[]),
             defined: Sweep::new(system, roots.iter().map(|&root| (root, Interval::ENTIRE))),
             allowed: Sweep::new(system, total_rows.iter().map(|row| (row.expression, row.outer))),
             variables: system.graph.variables(&roots),
@@ -156,11 +164,19 @@ impl<'a> Surveyor<'a> {
             }
             match self.halves(&x) {
                 Some(halves) => queue.extend(halves),
-                None => doubtful = Some(x),
+                None if self.is_within_one_branch(&x) => doubtful = Some(x),
+                None => {}
             }
         }
-        let waiting = queue.iter().find_map(|x| self.part_in_question(x));
+        let waiting =
+            queue.iter().find_map(|x| self.part_in_question(x).filter(|x| self.is_within_one_branch(x)));
         doubtful.or(waiting).map(Witness::Doubtful)
+    }
+
+    /// Across an `if`, each branch is evaluated beyond the part that it is meant for. That is no cause for doubt.
+    fn is_within_one_branch(&mut self, x: &[Interval]) -> bool {
+        self.conditions.run(x);
+        self.conditions.values().all(|truth| truth.is_singleton() || truth.is_empty())
     }
 
     /// What is left of `x` by the constraints, unless it is proved defined.

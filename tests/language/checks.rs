@@ -40,7 +40,7 @@ impl Random {
     pub fn point_in(&mut self, side: Interval) -> f64 {
         let side = side.intersection(interval!(-8, 8));
         let inside = side.inf() + side.width() * self.below(1001) as f64 / 1000.0;
-        self.pick(&[side.inf(), side.sup(), 0.0, inside, inside]).clamp(side.inf(), side.sup())
+        self.pick(&[side.inf(), side.sup(), 0.0, inside, inside]).clamp(side.inf(), side.sup()) + 0.0
     }
 }
 
@@ -59,6 +59,10 @@ fn difference(reference: Reference, result: usize, point: &[Float], axes: &[usiz
         difference(reference, result, &moved, rest)
     });
     Some((right? - left?) / (2.0 * step))
+}
+
+fn is_smooth(curvature: Option<Float>) -> bool {
+    curvature.is_some_and(|curvature| curvature.abs() < 1e6)
 }
 
 /// What a function gives on one box, flattened.
@@ -123,7 +127,13 @@ pub fn check_box(f: &dyn Subject, reference: Reference, random: &mut Random) -> 
             );
             let Ok(exact) = exact else { continue };
             assert!(forms.iter().all(|form| exact.lies_in(form[index])), "{exact:?} {}", context());
-            for axis in (0..x.len()).filter(|_| level >= Regularity::Lipschitz) {
+            // Whatever the box holds, a derivative that exists at an inner point is enclosed.
+            let is_inner = (0..x.len()).all(|i| x[i].inf() < point[i] && point[i] < x[i].sup());
+            let has_slope = |axis: &usize| {
+                let curvature = difference(reference, index, &precise, &[*axis, *axis]);
+                level >= Regularity::Lipschitz || (is_inner && is_smooth(curvature))
+            };
+            for axis in (0..x.len()).filter(has_slope) {
                 let (slope, entry) =
                     (difference(reference, index, &precise, &[axis]), jacobian[index * x.len() + axis]);
                 assert!(

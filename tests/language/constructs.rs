@@ -232,7 +232,7 @@ fn equal_labels_from_different_macros_stay_apart() {
 }
 
 #[test]
-fn a_comparison_with_infinity_keeps_the_domain() {
+fn a_nan_is_not_less_than_infinity() {
     interval_fn! { fn f(x: f64) -> f64 { if x.sqrt() < f64::INFINITY { 1.0 } else { 2.0 } } }
-    assert_eq!([F.enclose(&[interval!(4)]), F.enclose(&[interval!(-1)])], [Interval::ONE, Interval::EMPTY]);
+    assert_eq!([F.enclose(&[interval!(4)]), F.enclose(&[interval!(-1)])], [interval!(1), interval!(2)]);
 }

@@ -34,7 +34,7 @@ where
 
 impl Real {
     pub fn new(value: Float) -> Self {
-        Self { is_rounded: Float::with_val(BITS / 2, &value) != value, value }
+        Self { is_rounded: value.is_finite() && Float::with_val(BITS / 2, &value) != value, value }
     }
 
     pub fn decimal(text: &str) -> Self {
@@ -64,18 +64,22 @@ fn are_close(a: &Float, b: &Float) -> bool {
     float(a - b).abs() <= (a.clone().abs() + 1) * 1e-50
 }
 
-fn compute(name: &str, operands: &[Float]) -> Option<Float> {
+/// As IEEE 754 and Rust have it, with NaN, infinities and signed zeros.
+fn compute(name: &str, operands: &[Float]) -> Float {
     let (x, y) = (operands[0].clone(), &operands[operands.len() - 1]);
     macro_rules! table {
         ($($method:ident)*; $($other:pat => $value:expr,)*) => {
             match name { $(stringify!($method) => x.$method(),)* $($other => $value,)* }
         };
     }
-    let value = table! {
+    table! {
         abs sqrt cbrt exp exp2 exp_m1 ln log2 log10 ln_1p sin cos tan asin acos atan sinh cosh tanh asinh acosh
         atanh erf erfc floor ceil trunc round recip;
         "round_ties_even" => x.round_even(),
-        "signum" => float(if x < 0 { -1 } else { 1 }),
+        "signum" => x.signum(),
+        "sign" => float(if x < 0 { -1 } else { 1 }),
+        "copysign" => x.copysign(y),
+
         "neg" => -x,
         "add" => x + y,
         "sub" => x - y,
@@ -85,24 +89,43 @@ fn compute(name: &str, operands: &[Float]) -> Option<Float> {
         "min" => x.min(y),
         "max" => x.max(y),
         "hypot" => x.hypot(y),
-        "atan2" => if x == 0 && *y == 0 { return None } else { (x + 0.0_f64).atan2(y) },
+        "atan2" => x.atan2(y),
         "lt" => float(u8::from(x < *y)),
         "le" => float(u8::from(x <= *y)),
+        "eq" => float(u8::from(x == *y)),
+        "ne" => float(u8::from(x != *y)),
         _ => panic!("no reference for {name}"),
-    };
-    value.is_finite().then(|| if value.is_zero() { float(0) } else { value })
+    }
 }
 
-/// Applies the operation of this name.
+/// Applies the operation of this name to real numbers.
 pub fn apply(name: &str, operands: &[Exact]) -> Exact {
     if operands.iter().any(|operand| matches!(operand, Err(Missing::Undefined))) {
         return Err(Missing::Undefined);
     }
+    let is_zero = |operand: &Exact| operand.as_ref().is_ok_and(|real| real.value == 0 && !real.is_rounded);
+    if name == "atan2" && operands.iter().all(is_zero) {
+        return Err(Missing::Undefined);
+    }
+    let result = finite(apply_as_rust(name, operands))?;
+    Ok(Real { value: result.value + 0.0, ..result })
+}
+
+pub fn finite(value: Exact) -> Exact {
+    value.and_then(|real| if real.value.is_finite() { Ok(real) } else { Err(Missing::Undefined) })
+}
+
+/// Applies it as Rust would if it did not round: the operands and the result may be NaN or infinite.
+pub fn apply_as_rust(name: &str, operands: &[Exact]) -> Exact {
     let operands = operands.iter().cloned().collect::<Result<Vec<_>, _>>()?;
     let values: Vec<_> = operands.iter().map(|operand| operand.value.clone()).collect();
     let is_growing = ["exp", "exp2", "exp_m1", "sinh", "cosh", "erf", "erfc", "tanh", "powf"].contains(&name);
     let limit = if is_growing { 1e3 } else { 1e30 };
-    if values.iter().any(|value| value.clone().abs() > limit) {
+    if values.iter().any(|value| value.is_finite() && value.clone().abs() > limit) {
+        return Err(Missing::Unsure);
+    }
+    // Rust leaves the sign of a NaN open.
+    if name == "copysign" && values[1].is_nan() {
         return Err(Missing::Unsure);
     }
     let result = compute(name, &values);
@@ -110,14 +133,14 @@ pub fn apply(name: &str, operands: &[Exact]) -> Exact {
         for nudge in [-1e-70, 1e-70] {
             let mut nudged = values.clone();
             nudged[index] += nudge;
-            match (&result, compute(name, &nudged)) {
-                (None, None) if name != "powf" => {}
-                (Some(a), Some(b)) if are_close(a, &b) => {}
-                _ => return Err(Missing::Unsure),
+            let moved = compute(name, &nudged);
+            let stays_nan = result.is_nan() && moved.is_nan() && name != "powf";
+            if !(stays_nan || result == moved || (result.is_finite() && are_close(&result, &moved))) {
+                return Err(Missing::Unsure);
             }
         }
     }
-    let mut result = Real::new(result.ok_or(Missing::Undefined)?);
+    let mut result = Real::new(result);
     // A short result may be a rounded one too, as with tanh 500.
     let is_algebraic =
         ["add", "sub", "mul", "neg", "abs", "min", "max", "lt", "le", "floor", "signum"].contains(&name);
@@ -126,7 +149,7 @@ pub fn apply(name: &str, operands: &[Exact]) -> Exact {
     Ok(result)
 }
 
-pub fn powi(base: Exact, n: i32) -> Exact {
+pub fn powi(base: Exact, n: i32, apply: fn(&str, &[Exact]) -> Exact) -> Exact {
     let one = Ok(Real::new(float(1)));
     let power = (0..n.abs()).fold(base.clone().and(one), |power, _| apply("mul", &[power, base.clone()]));
     if n < 0 { apply("recip", &[power]) } else { power }
@@ -145,13 +168,15 @@ pub fn evaluate(graph: &Graph, root: NodeId, variables: &[Float], parameters: &[
             (Node::Variable(index), _) => Ok(Real::new(variables[index as usize].clone())),
             (Node::Parameter(index), _) => Ok(Real::new(float(parameters[index as usize].mid()))),
             (Node::Pi, _) => Ok(Real::new(float(rug::float::Constant::Pi))),
+            // A sign that cannot be known.
+            (Node::Unary(op, _), _) if op.name() == "abs_slope" => Err(Missing::Unsure),
             (Node::Unary(op, _), _) => apply(op.name(), &operands),
             (Node::Binary(op, ..), [a, b]) if op.name() == "meet" => {
                 assert_same(a, b, "the two forms of an intersection");
                 a.clone()
             }
             (Node::Binary(op, ..), _) => apply(op.name(), &operands),
-            (Node::Powi(_, n), [base]) => powi(base.clone(), n as i32),
+            (Node::Powi(_, n), [base]) => powi(base.clone(), n as i32, apply),
             (_, [condition, yes, no]) => select(condition.clone(), yes.clone(), no.clone()),
             _ => {
                 let exact = graph.as_rational(id).unwrap();

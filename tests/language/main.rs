@@ -5,6 +5,8 @@ mod constructs;
 mod contract;
 mod divisions;
 mod exact;
+mod exceptions;
+mod names;
 mod outside;
 mod pedantic;
 mod problems;

@@ -76,10 +76,12 @@ impl Probes {
             (group == "Erf").then(|| quote_spanned!(span=> { use ::ia::Erf as _; 0_f64.#method(); }));
         quote_spanned! {span=>
             #on_the_number
-            use __decoys::TheStandardMethod as _;
-            let __earlier = #earlier;
-            #(#all)*
-            __earlier.is_all();
+            {
+                use __decoys::TheStandardMethod as _;
+                let __earlier = #earlier;
+                #(#all)*
+                __earlier.is_all();
+            }
         }
     }
 

@@ -125,6 +125,7 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
     /// # Errors
     /// If a limit is empty or unbounded, or if the function is not proved to be defined and bounded between them.
     pub fn run(self) -> Result<Integral, Error> {
+        let alarm = Alarm::start(&self.budget);
         let (definition, parameters) = graph_of(&self.function)?;
         require(self.ends.iter().all(|limit| limit.is_common()), || {
             "the limits must be finite and not empty".into()
@@ -132,8 +133,14 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
         require(self.tolerance >= 0.0, || {
             format!("the tolerance must be at least 0, not {}", self.tolerance)
         })?;
-        let mut expansion =
-            Expansion::new(&mut definition.graph.clone(), definition.results[0], &parameters, ORDER);
+        let prepare =
+            || Expansion::new(&mut definition.graph.clone(), definition.results[0], &parameters, ORDER);
+        let mut expansion = match alarm.attempt(prepare) {
+            Ok(expansion) => expansion,
+            Err(stop) => {
+                return Ok(Integral { value: Interval::ENTIRE, steps: 0, outcome: Outcome::of(stop) });
+            }
+        };
         let [from, to] = self.ends;
         let (low, high, sign) = if from.mid() <= to.mid() { (from, to, 1.0) } else { (to, from, -1.0) };
         let mut across = |length: Interval, span: Interval| {
@@ -150,13 +157,19 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
             });
         }
         let ends = across(low.sup() - low, low)? + across(high - high.inf(), high)?;
-        let integral = self.refine(&mut expansion, between(low.sup(), high.inf()), ends)?;
+        let integral = self.refine(&mut expansion, between(low.sup(), high.inf()), ends, &alarm)?;
         Ok(Integral { value: sign * integral.value, ..integral })
     }
 
     /// Splits the piece with the greatest excess, again and again.
-    fn refine(&self, expansion: &mut Expansion, span: Interval, ends: Interval) -> Result<Integral, Error> {
-        let (alarm, mut pieces) = (Alarm::start(&self.budget), vec![Piece::new(expansion, span)]);
+    fn refine(
+        &self,
+        expansion: &mut Expansion,
+        span: Interval,
+        ends: Interval,
+        alarm: &Alarm,
+    ) -> Result<Integral, Error> {
+        let mut pieces = vec![Piece::new(expansion, span)];
         // Non-negative doubles are ordered as their bits. Among the unbounded, the newest is followed to its end.
         let mut queue = BinaryHeap::from([(pieces[0].excess.to_bits(), 0)]);
         loop {

@@ -44,6 +44,7 @@ pub mod generated {
     pub use super::shape::{IntoShape, Shape, append};
     pub use super::standard::{Cloned, ClonedValue, earlier, method, split};
     pub use super::stated::{constraint_problem, problem};
+    pub use crate::model_file::included;
 }
 
 /// A real function of `N` variables, evaluated on boxes.

@@ -1,5 +1,6 @@
 //! Interval Gauss-Seidel for users' linear systems.
 
+use ia_core::backend::check_floating_point;
 use ia_core::{Error, ErrorKind, Interval, error};
 
 use super::preconditioned::{Image, Operator, Preconditioned};
@@ -19,6 +20,7 @@ pub fn gauss_seidel<Row: AsRef<[Interval]>>(
     b: &[Interval],
     start: &[Interval],
 ) -> Result<Vec<Interval>, Error> {
+    check_floating_point()?;
     let mismatch = |what: String| Err(error(ErrorKind::ShapeMismatch, what));
     if a.len() != b.len() {
         return mismatch(format!("the matrix has {} rows, but the right-hand side has {}", a.len(), b.len()));

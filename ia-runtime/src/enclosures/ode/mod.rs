@@ -127,6 +127,7 @@ impl<F: AnyFunction, const N: usize> Ode<F, N> {
     /// If the function does not fit the initial box, if an initial value, a parameter or a time is empty or
     /// unbounded, or if a setting is out of range.
     pub fn run(self) -> Result<Trajectory<N>, Error> {
+        let alarm = Alarm::start(&self.budget);
         let (definition, parameters) = graph_of(&self.function)?;
         let (name, arguments, results) =
             (&definition.name, definition.variables.len(), definition.results.len());
@@ -141,14 +142,13 @@ impl<F: AnyFunction, const N: usize> Ode<F, N> {
         let (direction, stops) = self.check().and_then(|()| self.stops())?;
 
         let states = self.initial.into_iter().chain(parameters.iter().copied().filter(is_uncertain));
-        let (flow, set) =
-            (Flow::new(definition, &parameters, self.settings.order), Doubleton::new(states.collect()));
+        let set = Doubleton::new(states.collect());
         let mut knots = Knots::new(self.settings.start, &self.initial);
-        let (steps, outcome) = Stepper::new(flow, set, self.settings, direction).run(
-            &stops,
-            &mut knots,
-            &Alarm::start(&self.budget),
-        );
+        let (steps, outcome) = match alarm.attempt(|| Flow::new(definition, &parameters, self.settings.order))
+        {
+            Ok(flow) => Stepper::new(flow, set, self.settings, direction).run(&stops, &mut knots, &alarm),
+            Err(stop) => (0, Outcome::of(stop)),
+        };
         let names =
             (arguments == N).then(|| "t".to_owned()).into_iter().chain(definition.variables.iter().cloned());
         Ok(Trajectory { knots, names: names.collect(), requested: self.times, steps, outcome })
