@@ -30,9 +30,13 @@ fn main() -> ExitCode {
         Command::Pave(arguments) => pave(arguments, &run),
         Command::Check(arguments) => check(arguments, &run),
     };
-    match status.or_else(|failure| unread::report(failure, &command, &run)) {
+    match status {
         Ok(STOPPED) => ExitCode::from(3),
         Ok(_) => ExitCode::SUCCESS,
+        // Other processes may have read the model, and ending MPI would wait for them.
+        Err(failure) if unread::report(&failure, &command, &run).unwrap_or_else(|failure| fail(&failure)) => {
+            std::process::exit(3)
+        }
         Err(failure) => {
             // The first process has most likely failed too, and its exit ends the job with one message.
             std::thread::sleep(if run.is_first() { Duration::ZERO } else { Duration::from_secs(5) });

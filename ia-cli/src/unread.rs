@@ -4,19 +4,17 @@ use std::io::{self, Write};
 
 use ia::ErrorKind;
 
+use crate::Failure;
 use crate::arguments::Command;
 use crate::run::Run;
-use crate::{Failure, STOPPED};
 
 /// Nothing is known, so all of space is pending. With no variables yet, that box has no sides.
 const EVERYWHERE: &str = r#"[{"status": "pending", "bounds": []}]"#;
 
-/// Reports a stop as an answer, and passes on any other failure.
-pub fn report(failure: Failure, command: &Command, run: &Run) -> Result<&'static str, Failure> {
-    let Some(stop) = failure.downcast_ref::<ia::Error>().filter(|error| error.kind() == ErrorKind::Stopped)
-    else {
-        return Err(failure);
-    };
+/// Reports a stop as an answer, if the failure is one and this is the process that prints. Says whether it did.
+pub fn report(failure: &Failure, command: &Command, run: &Run) -> Result<bool, Failure> {
+    let stop = failure.downcast_ref::<ia::Error>().filter(|error| error.kind() == ErrorKind::Stopped);
+    let Some(stop) = stop.filter(|_| run.is_first()) else { return Ok(false) };
     let (is_json, entries) = match command {
         Command::Solve(solve) => (solve.common.json, format!(r#""boxes": {EVERYWHERE}"#)),
         Command::Pave(pave) => {
@@ -39,11 +37,11 @@ pub fn report(failure: Failure, command: &Command, run: &Run) -> Result<&'static
                 r#"{{"status": "stopped", "reason": "{reason}", "nodes": 0, "variables": [], {entries}}}"#
             )
         })?;
-    } else if run.is_first() {
+    } else {
         // The exit status tells of the stop even if this cannot be shown.
         let _ = writeln!(io::stderr(), "{stop}");
     }
-    Ok(STOPPED)
+    Ok(true)
 }
 
 /// The message of a stop begins with its cause.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::Interval;
 use crate::backend::{self, Batch, Slot, Stored, Task};
+use crate::budget;
 use crate::op::Rule;
 use crate::program::{Instruction, Program};
 use crate::step::{Step, StepKind, Visitor};
@@ -131,6 +132,7 @@ impl<S: Slot> Machine<S> {
 
     /// A machine for a tape that others may run too.
     pub fn sharing(tape: Arc<Tape>) -> Self {
+        budget::step(0, tape.initial.len() * size_of::<S>());
         Self { registers: tape.initial.iter().map(|&value| S::splat(value)).collect(), tape }
     }
 

@@ -202,6 +202,9 @@ impl Certifier {
         }
         sides::reset(&mut self.is_pivot, self.judge.rows.len(), false);
         for j in unknowns {
+            if budget::is_interrupted() {
+                return false;
+            }
             let [low, high] = [self.region[j].inf(), self.region[j].sup()].map(|end| {
                 sides::copy(&mut self.point, &self.region);
                 self.point[j] = end.into();

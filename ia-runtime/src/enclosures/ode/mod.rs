@@ -19,6 +19,7 @@ pub use trajectory::Trajectory;
 use super::lohner::Doubleton;
 use super::{check_bounded, require};
 use crate::function::{AnyFunction, graph_of};
+use crate::search::Outcome;
 use ia_core::budget::{Alarm, Budget};
 
 const ORDERS: std::ops::RangeInclusive<usize> = 4..=60;
