@@ -121,3 +121,16 @@ fn tolerances_on_width_and_residual() {
     let far = system("x in [0,1e10]", "x^2 = 2e18").solve().tolerance(1e-12).run().unwrap();
     assert!(far.outcome() == Outcome::PrecisionLimit && far.regions()[0].is_unique(), "{far}");
 }
+
+#[test]
+fn a_cancelled_search_does_not_finish_preparing() {
+    let problem = system("x[20000] in [-1,1]", "for i=1:19999; x(i)^3 + sin(x(i+1)) = 0.1; end x(1) = 0");
+    let flag = Arc::new(AtomicBool::new(true));
+    let roots = problem.solve().cancel_on(flag.clone()).run().unwrap();
+    assert_eq!((roots.outcome(), roots.nodes()), (Outcome::Cancelled, 0));
+    assert!(roots.iter().all(|region| region.status() == Status::Pending) && roots.len() == 1);
+
+    let text = "variables x[100000]; constraints for i = 1:100000; x(i)^2 = i; end end";
+    let read = ia::Budget::new().cancel_on(flag).run(|| text.parse::<Problem>());
+    assert_eq!(read.unwrap_err().kind(), ErrorKind::Stopped);
+}

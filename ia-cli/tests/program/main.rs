@@ -6,4 +6,5 @@ mod checkpoints;
 mod cluster;
 mod commands;
 mod digits;
+mod limits;
 mod support;

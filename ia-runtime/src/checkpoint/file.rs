@@ -22,7 +22,7 @@ pub(super) fn write<'a>(
     let mut head = Writer(MAGIC.to_vec());
     head.word(VERSION);
     head.bytes(&identity.problem.to_le_bytes());
-    head.bytes((identity.settings.clone() + &exceptions_word(identity)).as_bytes());
+    head.bytes((identity.settings.clone() + &meaning_word(identity)).as_bytes());
     let partial = path.with_added_extension("partial");
     let written = File::create(&partial).and_then(|mut file| {
         let mut checksum = Xxh3::new();
@@ -49,18 +49,18 @@ pub(super) fn write<'a>(
     written
 }
 
-const EXCEPTIONS: &str = " exceptions=";
+const MEANING: &str = " meaning=";
 
 /// What follows the settings.
-fn exceptions_word(identity: &Identity) -> String {
-    identity.exceptions.map(|hash| format!("{EXCEPTIONS}{hash:x}")).unwrap_or_default()
+fn meaning_word(identity: &Identity) -> String {
+    identity.meaning.map(|hash| format!("{MEANING}{hash:x}")).unwrap_or_default()
 }
 
 /// What a checkpoint of this very search holds.
 pub(super) enum Saved {
     Stages(Vec<Stage>),
-    /// Its search gave a NaN another meaning, and may have dropped boxes that count.
-    OtherExceptions,
+    /// Its search differed in [`Identity::meaning`], and may have dropped boxes that count.
+    OtherMeaning,
 }
 
 pub(super) fn read(path: &Path, identity: &Identity) -> Result<Saved, Error> {
@@ -86,15 +86,15 @@ pub(super) fn read(path: &Path, identity: &Identity) -> Result<Saved, Error> {
         return Err(invalid("it belongs to a different problem"));
     }
     let settings = String::from_utf8_lossy(from.bytes().ok_or_else(damaged)?);
-    let (settings, exceptions) = settings.split_at(settings.find(EXCEPTIONS).unwrap_or(settings.len()));
+    let (settings, meaning) = settings.split_at(settings.find(MEANING).unwrap_or(settings.len()));
     if settings != identity.settings {
         return Err(invalid(&format!(
             "it was made with the settings `{settings}`, not `{}`",
             identity.settings
         )));
     }
-    if exceptions != exceptions_word(identity) {
-        return Ok(Saved::OtherExceptions);
+    if meaning != meaning_word(identity) {
+        return Ok(Saved::OtherMeaning);
     }
     let mut stages = Vec::new();
     while !from.0.is_empty() {

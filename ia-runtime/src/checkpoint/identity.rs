@@ -16,9 +16,9 @@ pub(crate) struct Identity {
     pub problem: u128,
     /// The goal and the settings that its answer depends on.
     pub settings: String,
-    /// A hash of the problem with what Rust makes of a NaN or an infinity, where that may matter. The
-    /// problem's own hash leaves that out.
-    pub exceptions: Option<u128>,
+    /// A hash of what the problem's own leaves out, where that matters: what Rust makes of a NaN or an infinity,
+    /// and which equations a slack leaves exact.
+    pub meaning: Option<u128>,
 }
 
 impl Identity {
@@ -32,16 +32,16 @@ impl Identity {
         let mut words = vec![goal.to_owned()];
         words.extend(named.into_iter().filter_map(|(name, value)| Some(format!("{name}={:e}", value?))));
         words.extend(settings.value_only.then(|| "value-only".to_owned()));
-        if settings.equality_slack > 0.0 {
-            let exact = of_exact_equations(model);
-            words.extend(exact.map(|hash| format!("exact-equations={:08x}", hash as u32)));
-        }
         let of_search = |of_model: fn(&Model) -> u128| {
             let set = settings.set.as_ref().map(|shape| of_shape(shape, of_model));
             hash("search", [Some(of_model(model)), set].into_iter().flatten())
         };
         let (problem, whole) = (of_search(of_model_without_guards), of_search(of_model));
-        Self { problem, settings: words.join(" "), exceptions: Some(whole).filter(|&whole| whole != problem) }
+        let meaning = match of_exact_equations(model).filter(|_| settings.equality_slack > 0.0) {
+            Some(exact) => Some(hash("meaning", [whole, exact])),
+            None => Some(whole).filter(|&whole| whole != problem),
+        };
+        Self { problem, settings: words.join(" "), meaning }
     }
 }
 

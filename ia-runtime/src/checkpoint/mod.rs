@@ -92,9 +92,9 @@ impl<'a> Journal<'a> {
     pub fn open(plan: Plan, identity: Identity, mut warn: Option<Warn<'a>>) -> Result<Self, Error> {
         let saved = match plan.resume.as_ref().map(|path| file::read(path, &identity)).transpose()? {
             Some(Saved::Stages(stages)) => stages,
-            Some(Saved::OtherExceptions) => {
-                let message = "the checkpoint's search read the function otherwise where a NaN or an infinity \
-                     arises in it, so the search starts again";
+            Some(Saved::OtherMeaning) => {
+                let message = "the checkpoint's search gave another meaning to a NaN, an infinity or an equality slack in this \
+                    problem, so the search starts again";
                 report(&mut warn, &error(ErrorKind::InvalidInput, message));
                 Vec::new()
             }
