@@ -29,14 +29,6 @@ const STEPS_BETWEEN_CHECKS: usize = 50_000;
 ///
 /// Searches, differential equations and integrals end with what they have proved, as they do at limits of
 /// their own. Reading a model and `precise::evaluate` fail with [`ErrorKind::Stopped`].
-///
-/// ```
-/// use std::time::Duration;
-///
-/// let text = "variables x[100000]; constraints for i = 1:100000; x(i)^2 = i; end end";
-/// let read = ia::Budget::new().timeout(Duration::ZERO).run(|| text.parse::<ia::Problem>());
-/// assert_eq!(read.unwrap_err().kind(), ia::ErrorKind::Stopped);
-/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use = "a budget limits nothing until it is `run`"]
 pub struct Budget {

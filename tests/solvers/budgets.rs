@@ -128,7 +128,7 @@ fn a_cancelled_search_does_not_finish_preparing() {
     let flag = Arc::new(AtomicBool::new(true));
     let roots = problem.solve().cancel_on(flag.clone()).run().unwrap();
     assert_eq!((roots.outcome(), roots.nodes()), (Outcome::Cancelled, 0));
-    assert!(roots.iter().all(|region| region.status() == Status::Pending) && roots.len() == 1);
+    assert!(roots.iter().all(|region| region.status() == Status::Pending) && roots.iter().count() == 1);
 
     let text = "variables x[100000]; constraints for i = 1:100000; x(i)^2 = i; end end";
     let read = ia::Budget::new().cancel_on(flag).run(|| text.parse::<Problem>());

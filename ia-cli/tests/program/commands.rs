@@ -44,7 +44,8 @@ fn minimize_prints_the_optimum() {
 
 #[test]
 fn pave_prints_the_volume_and_draws() {
-    let text = "variables x in [-2,2]; y in [-2,2]; z in [0,0.1]; constraints x^2 + y^2 <= 1; end";
+    let text =
+        "variables x in [-2,2]; y in [-2,2]; z in [0,0.1]; constraints x^2 + y^2 <= 1; z in [-oo,oo]; end";
     let (model, picture) = (written("disc.bch", text), written("disc.svg", ""));
     let paving = answer("pave --tolerance 0.1", model.clone(), 0);
     assert!(holds(&paving["volume"], 0.1 * std::f64::consts::PI), "{}", paving["volume"]);

@@ -55,3 +55,10 @@ fn each_command_saves_and_resumes() {
         assert_ends(&folder.json(&format!("{command} --resume run.ckpt"), COMPLETE), "complete", "complete");
     }
 }
+
+#[test]
+fn a_checkpoint_whose_slack_relaxed_an_integer_resumes_to_the_right_answer() {
+    let (folder, _) = fixture("resumed", "slack");
+    let answer = folder.json("minimize --equality-slack 0.25 --resume run.ckpt", COMPLETE);
+    assert_encloses(&answer["value"], 1.0, 1e-5);
+}

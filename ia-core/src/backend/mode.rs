@@ -11,7 +11,8 @@ use crate::error::{Error, ErrorKind, error};
 /// a program that uses only those should call this, on each thread, once its libraries are loaded.
 ///
 /// ```
-/// ia::check_floating_point()?;
+/// # use ia_core::{self as ia, backend::check_floating_point};
+/// check_floating_point()?;
 /// # Ok::<(), ia::Error>(())
 /// ```
 ///

@@ -21,7 +21,8 @@ fn check(Assumed { written, span, standard }: &Assumed) -> TokenStream {
     let ident = |name: &str| Ident::new(name, *span);
     let same_function = |standard: TokenStream| quote_spanned!(*span=> ::ia::__private::must_be_the_same(&#standard, &#written););
     let same_value = |standard: TokenStream| {
-        let message = format!("`{written}` is not the standard constant: import it under another name");
+        let name = written.to_string().replace(' ', "");
+        let message = format!("`{name}` is not the standard constant: import it under another name");
         quote_spanned!(*span=> const _: () = ::core::assert!(#written == #standard, #message);)
     };
     let names: Vec<_> = standard.iter().map(String::as_str).collect();

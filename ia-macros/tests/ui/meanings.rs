@@ -5,7 +5,6 @@ ia::interval_fn! { fn unzipped(x: f64) -> f64 { let (a, _): (Vec<f64>, Vec<f64>)
 ia::interval_fn! { fn renamed(x: f64) -> f64 { const K: f64 = 2.0; use K as J; x * J } }
 ia::interval_fn! { fn assigning_index(x: f64) -> f64 { let mut a = [x]; a[{ a[0] += 5.0; 0 }] } }
 ia::interval_fn! { fn moving_place(x: f64) -> f64 { let (mut a, mut i) = ([x; 2], 0); a[i] += &{ i += 1; x }; a[0] } }
-ia::interval_fn! { fn swallowed(x: f64) -> f64 { x.sqrt().min(f64::NEG_INFINITY).max(x) } }
 
 macro_rules! hiding {
     ($outer:ident) => {

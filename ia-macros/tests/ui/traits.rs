@@ -13,7 +13,7 @@ mod erf_by_reference { own!(erfc(&self) for f64); ia::interval_fn! { fn f(x: f64
 mod erf_by_path { own!(erf(self) for f64); ia::interval_fn! { fn f(x: f64) -> f64 { f64::erf(x) } } }
 mod erf_in_a_problem { own!(erf(self) for f64); fn f() { let _ = ia::problem! { var x; x.erf() == 0.5; }; } }
 mod len { own!(len(self) for [f64; 2]); ia::interval_fn! { fn f(p: [f64; 2]) -> f64 { p.len() as f64 } } }
-mod len_in_a_problem { own!(len(self) for [f64; 2]); fn f() { let _ = ia::problem! { var p: [f64; 2]; p[0] == p.len() as f64; }; } }
+mod len_in_a_problem { own!(len(self) for [f64; 2]); fn f() { let _ = ia::problem! { var p: [f64; 2]; p[0] + p[1] == p.len() as f64; }; } }
 mod reverse { own!(reverse(&mut self) for [f64; 2]); ia::interval_fn! { fn f(mut p: [f64; 2]) -> f64 { p.reverse(); p[0] } } }
 mod behind_a_reference { own!(sin(&self) for f64); ia::interval_fn! { fn f(p: [f64; 2]) -> f64 { p.iter().map(|x| x.sin()).sum() } } }
 mod on_a_literal { own!(sqrt(self) for f64); ia::interval_fn! { fn f(x: f64) -> f64 { x * 2.0.sqrt() } } }

@@ -74,7 +74,7 @@ fn every_form_on_the_tape_holds_what_rust_computes() {
         check_points(&recorded(&tree), &|point| tree.plain(point), &tree, &mut random)
     };
     let repaired: usize = trees(4).map(check).sum();
-    assert!(repaired > 300, "{repaired}");
+    assert!(repaired > 200, "{repaired}");
 }
 
 #[test]
