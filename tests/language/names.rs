@@ -54,3 +54,23 @@ mod overruled {
         assert!(value.contains(mixed([0.0, -1.0, 4.0])) && value.contains(11.0) && value.width() < 1e-13);
     }
 }
+
+/// What the checks themselves must not trip over.
+#[deny(unused_results)]
+#[forbid(unconditional_recursion, unstable_name_collisions)]
+mod strict {
+    use ia::prelude::*;
+
+    interval_fn! {
+        use std::f64;
+
+        fn cosines(x: [f64; 2]) -> f64 {
+            x[..].len() as f64 * f64::consts::PI + x.iter().map(|x| f64::cos(*x)).sum::<f64>() + f64::EPSILON * 0.0
+        }
+    }
+
+    #[test]
+    fn a_module_may_share_the_name_of_its_type() {
+        assert!(Cosines.natural(&[interval!(0); 2]).contains(cosines([0.0; 2])));
+    }
+}

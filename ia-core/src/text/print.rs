@@ -34,10 +34,22 @@ struct Digits {
     exponent: isize,
 }
 
+/// Bounds the significant digits of a finite double. With `m` odd, those of `m·2⁻ᵏ` are the digits of `m·5ᵏ`.
+fn most_digits(magnitude: f64) -> usize {
+    if magnitude == 0.0 {
+        return 0;
+    }
+    let (integer, exponent) = decompose(magnitude);
+    let zeros = integer.trailing_zeros();
+    let (bits, power) = ((integer >> zeros).ilog2() as usize + 1, exponent as isize + zeros as isize);
+    // In thousandths, and rounded up: log₁₀ 2 and log₁₀ 5.
+    let per_power = if power < 0 { 699 } else { 302 };
+    (302 * bits + per_power * power.unsigned_abs()) / 1000 + 1
+}
+
 impl Digits {
     fn exact(magnitude: f64) -> Self {
-        // No double has more than 767 significant digits.
-        let text = format!("{magnitude:.767e}");
+        let text = format!("{magnitude:.*e}", most_digits(magnitude));
         let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
         let digits = mantissa.bytes().filter(u8::is_ascii_digit).collect();
         Self { digits, exponent: exponent.parse().unwrap_or(0) }.without_trailing(b'0')
@@ -68,7 +80,13 @@ impl Digits {
 
     fn shortest(&self, magnitude: f64, away_from_zero: bool) -> Self {
         let reads_back = |digits: &Self| digits.scientific(None).parse() == Ok(magnitude);
-        (1..=18).map(|count| self.rounded(count, away_from_zero)).find(reads_back).unwrap_or(self.clone())
+        // Rounding to one side needs at least the digits that rounding to either does.
+        let least =
+            format!("{magnitude:e}").bytes().take_while(|&c| c != b'e').filter(u8::is_ascii_digit).count();
+        (least as isize..=18)
+            .map(|count| self.rounded(count, away_from_zero))
+            .find(reads_back)
+            .unwrap_or(self.clone())
     }
 
     /// The digit in the place of `10^place`.

@@ -7,14 +7,14 @@ use std::collections::HashSet;
 use ia_core::ErrorKind;
 use ia_core::language::{Halt, Unit, define, is_integer_type};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, FnArg, Item, ItemFn, Result, parse_quote};
 
 use crate::kernel::{Kernels, kernels};
 use crate::lower::{Lowering, RECURSION, Scope, Ungrouper, check_attributes, check_nesting, refuse};
 use crate::meaning::check_methods;
-use crate::signature::{Signature, type_name};
+use crate::signature::{Signature, mentions, type_name};
 
 /// The value that const generics take while a generic function is searched for unsupported code.
 const TRIAL_GENERIC: i128 = 4;
@@ -80,9 +80,10 @@ pub fn expand(input: TokenStream) -> TokenStream {
         output.extend(checked.plain(has_failure, has_unseen));
         output.extend(items::generate(checked));
     }
-    if !has_failure {
-        let is_read = |item: &&Item| functions.iter().any(|(_, checked)| checked.lowering.uses(item));
-        output.extend(file.items.iter().filter(is_read).map(check_methods));
+    for item in file.items.iter().filter(|_| !has_failure) {
+        if let Some((_, reader)) = functions.iter().find(|(_, checked)| checked.lowering.uses(item)) {
+            output.extend(check_methods(item, &reader.lowering.evidence));
+        }
     }
     output
 }
@@ -129,14 +130,16 @@ impl<'a> Checked<'a> {
             return quote!(#(#outer)* #[allow(unused)] #vis #sig { loop {} });
         }
         let mut statements = block.stmts.iter().map(ToTokens::into_token_stream).collect::<TokenStream>();
-        if checks_casts && crate::signature::mentions(statements.clone(), &[&quote::format_ident!("as")]) {
+        if checks_casts && mentions(statements.clone(), &[&format_ident!("as")]) {
             let mut block = block.clone();
             CastChecker.visit_block_mut(&mut block);
             statements = block.stmts.iter().map(ToTokens::into_token_stream).collect();
         }
         let body = quote_spanned!(block.brace_token.span=> { #(#inner)* #statements });
         // `ia::Erf` has the names of two unstable methods, and their meaning.
-        quote!(#(#outer)* #[allow(dead_code, unstable_name_collisions)] #vis #sig #body)
+        let has_erf = mentions(body.clone(), &[&format_ident!("erf"), &format_ident!("erfc")]);
+        let collisions = has_erf.then(|| quote!(#[allow(unstable_name_collisions)]));
+        quote!(#(#outer)* #[allow(dead_code)] #collisions #vis #sig #body)
     }
 }
 

@@ -203,6 +203,7 @@ impl<'a> Lowering<'a> {
                 format!("the method `{name}` is not supported: {}", instead_of(&name)),
             );
         }
+        self.evidence.note_call(&call.method, &receiver);
         let result = match call.turbofish.as_ref().and_then(|generics| generics.args.first()) {
             Some(GenericArgument::Type(result)) => self.declared(result)?,
             _ => self.nothing(span),

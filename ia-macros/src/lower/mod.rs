@@ -1,6 +1,7 @@
 //! From Rust's syntax to [`Term`]s: names are resolved, and whatever is outside the language is refused.
 
 mod attributes;
+mod evident;
 mod expression;
 mod names;
 mod pattern;
@@ -9,6 +10,7 @@ mod tokens;
 use std::collections::{HashMap, HashSet};
 
 pub use attributes::conditions;
+pub use evident::Evidence;
 use ia_core::language::{Halt, Kind, MAX_DEPTH, Term};
 pub use names::{Assumed, Outside, Scope};
 use proc_macro2::Span;
@@ -33,6 +35,7 @@ pub struct Lowering<'a> {
     pub outside: Vec<Outside>,
     /// The names that were taken for the standard library's.
     pub assumed: Vec<Assumed>,
+    pub evidence: Evidence,
     /// What to write instead of a name that nothing defines.
     pub unknown_name_advice: &'static str,
     /// The bindings that are declared `mut`.
@@ -62,6 +65,7 @@ impl<'a> Lowering<'a> {
             unknown_name_advice,
             mutable,
             generics,
+            evidence: Evidence::default(),
             numbers: 0,
             depth: 0,
         }
@@ -243,6 +247,7 @@ impl<'a> Lowering<'a> {
                     None => self.nothing(span),
                 };
                 let pattern = self.pattern(&local.pat)?;
+                self.evidence.note_let(&pattern, &value);
                 Ok(self.term(Kind::Let, span, [pattern, value]))
             }
         }

@@ -295,7 +295,14 @@ impl<'a> Lowering<'a> {
     ) -> Result<Term> {
         let span = expression.path.segments.last().map_or_else(Span::call_site, |last| last.ident.span());
         let names: Vec<_> = names.iter().map(String::as_str).collect();
-        self.assume(path.to_token_stream(), span, &names);
+        let written = match (&path.segments[..], &names[..]) {
+            // After `use std::f64`, what that module lacks is looked for in the type.
+            ([_, number, method], [owner, name]) if *owner == "f64" || is_integer_type(owner) => {
+                if name.starts_with(char::is_uppercase) { quote!(#path) } else { quote!(#number::#method) }
+            }
+            _ => quote!(#path),
+        };
+        self.assume(written, span, &names);
         let (name, named_type) = match names[..] {
             ["f64", "consts", name] if named_double(name).is_some() => {
                 return Ok(self.named(Kind::Constant, name, span, []));
@@ -345,7 +352,10 @@ impl<'a> Lowering<'a> {
     /// Notes that a type's name was taken for the primitive type, or for `Vec`.
     pub(super) fn assume_type(&mut self, name: &Ident) -> Result<()> {
         let written = self.expanded(&name.clone().into())?;
-        self.assume(written.to_token_stream(), name.span(), &[&name_of(name)]);
+        // After `use std::f64`, the name of the type still means the type.
+        if written.in_standard_library().is_none_or(|rest| rest != [name_of(name)]) {
+            self.assume(written.to_token_stream(), name.span(), &[&name_of(name)]);
+        }
         Ok(())
     }
 

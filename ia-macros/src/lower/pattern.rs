@@ -3,7 +3,7 @@
 use ia_core::language::{Kind, Term, is_integer_type};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
-use syn::{GenericArgument, Pat, Result, Type};
+use syn::{GenericArgument, Ident, Pat, Result, Type};
 
 use super::names::generic_arguments;
 use super::{Lowering, refuse};
@@ -62,6 +62,9 @@ impl<'a> Lowering<'a> {
     pub(super) fn typed(&mut self, typed: &'a syn::PatType) -> Result<Term> {
         let declared = self.declared(&typed.ty)?;
         let pattern = self.pattern(&typed.pat)?;
+        if self.alias(&Ident::new("f64", Span::call_site())).is_none() {
+            self.evidence.note_declaration(&pattern, &typed.ty);
+        }
         Ok(self.term(Kind::Typed, self.span_of(&pattern), [pattern, declared]))
     }
 
@@ -71,7 +74,8 @@ impl<'a> Lowering<'a> {
             Type::Paren(syn::TypeParen { elem, .. })
             | Type::Group(syn::TypeGroup { elem, .. })
             | Type::Reference(syn::TypeReference { elem, .. }) => lowering.declared(elem),
-            Type::Infer(_) | Type::ImplTrait(_) | Type::FnPtr(_) => Ok(lowering.nothing(span)),
+            Type::ImplTrait(opaque) => check_bounds(opaque).map(|()| lowering.nothing(span)),
+            Type::Infer(_) | Type::FnPtr(_) => Ok(lowering.nothing(span)),
             Type::Slice(slice) => lowering.array_type(&slice.elem, None, span),
             Type::Array(array) => lowering.array_type(&array.elem, Some(&array.len), span),
             Type::Tuple(tuple) => {
@@ -106,6 +110,23 @@ impl<'a> Lowering<'a> {
             _ => unknown_type(segment),
         }
     }
+}
+
+/// A bound's methods come before all others, and so out of the compiler's check. Only standard ones may be named.
+fn check_bounds(opaque: &syn::TypeImplTrait) -> Result<()> {
+    const STANDARD: &str = "Fn FnMut FnOnce Iterator IntoIterator ExactSizeIterator DoubleEndedIterator Clone Copy Sized Send Sync";
+    for bound in &opaque.bounds {
+        if let syn::TypeParamBound::Trait(bound) = bound
+            && !bound
+                .path
+                .segments
+                .last()
+                .is_some_and(|last| STANDARD.split(' ').any(|name| last.ident == name))
+        {
+            return refuse(bound, "the methods of this trait cannot be seen: name the type");
+        }
+    }
+    Ok(())
 }
 
 fn unknown_type<T>(tokens: impl quote::ToTokens) -> Result<T> {

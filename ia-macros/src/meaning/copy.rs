@@ -8,11 +8,14 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, FnArg, Item, ItemFn, parse_quote};
 
 use super::probe::Probes;
-use crate::lower::conditions;
+use crate::lower::{Evidence, conditions};
 
 /// An item that compiles only if each method that `item` calls is the standard one.
-pub fn check_methods(item: &Item) -> TokenStream {
-    let mut prober = Prober { probes: Probes::default(), is_constant: false };
+pub fn check_methods(item: &Item, evidence: &Evidence) -> TokenStream {
+    if !evidence.has_doubts() {
+        return TokenStream::new();
+    }
+    let mut prober = Prober { evidence, probes: Probes::default(), is_constant: false };
     let (attributes, copy) = match item.clone() {
         Item::Fn(mut function) => {
             function.sig.ident = format_ident!("__copy");
@@ -23,7 +26,9 @@ pub fn check_methods(item: &Item) -> TokenStream {
                 }
             }
             let ItemFn { attrs, sig, block, .. } = function;
-            (attrs, quote!(#sig #block))
+            let allowed = attrs.iter().filter(|one| one.path().is_ident("allow")).map(|one| &one.meta);
+            let copy = quote!(#(#[#allowed])* #sig #block);
+            (attrs, copy)
         }
         Item::Const(syn::ItemConst { attrs, ty, mut expr, .. })
         | Item::Static(syn::ItemStatic { attrs, ty, mut expr, .. }) => {
@@ -36,13 +41,14 @@ pub fn check_methods(item: &Item) -> TokenStream {
     if checks.is_empty() { checks } else { quote!(#(#conditions)* #checks) }
 }
 
-struct Prober {
+struct Prober<'a> {
+    evidence: &'a Evidence,
     probes: Probes,
     /// In a constant, Rust calls no trait's method, and so there is nothing to check.
     is_constant: bool,
 }
 
-impl Prober {
+impl Prober<'_> {
     fn within(&mut self, is_constant: bool, visit: impl FnOnce(&mut Self)) {
         let outer = std::mem::replace(&mut self.is_constant, is_constant);
         visit(self);
@@ -59,7 +65,7 @@ fn is_never_a_reference(expression: &Expr) -> bool {
     }
 }
 
-impl VisitMut for Prober {
+impl VisitMut for Prober<'_> {
     fn visit_expr_mut(&mut self, mut expression: &mut Expr) {
         // A long sum nests to the left, so it is walked in a loop.
         while let Expr::Binary(binary) = expression {
@@ -72,7 +78,7 @@ impl VisitMut for Prober {
     fn visit_expr_method_call_mut(&mut self, call: &mut syn::ExprMethodCall) {
         let is_number = is_never_a_reference(&call.receiver);
         visit_mut::visit_expr_method_call_mut(self, call);
-        if !self.is_constant {
+        if !self.is_constant && self.evidence.is_doubtful(&call.method) {
             let (probe, receiver) =
                 (self.probes.probe(&call.method, call.args.len(), is_number), &call.receiver);
             let probed = quote_spanned!(call.method.span()=> (*{ let __receiver = &(#receiver); { #probe } __receiver }));

@@ -10,9 +10,12 @@ use crate::lower::Assumed;
 
 /// An item that compiles only if each name is the standard one.
 pub fn check_paths(assumed: &[Assumed]) -> TokenStream {
+    if assumed.is_empty() {
+        return TokenStream::new();
+    }
     let checks = assumed.iter().map(check);
     quote! {
-        #[allow(unused, deprecated, unstable_name_collisions, clippy::all, clippy::pedantic, clippy::nursery)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         const _: fn() = || { #(#checks)* };
     }
 }
@@ -27,10 +30,12 @@ fn check(Assumed { written, span, standard }: &Assumed) -> TokenStream {
     };
     let names: Vec<_> = standard.iter().map(String::as_str).collect();
     match names[..] {
-        ["Vec"] => quote_spanned!(*span=> let _: fn(#written<()>) -> ::std::vec::Vec<()> = |own| own;),
+        ["Vec"] => {
+            quote_spanned!(*span=> let _: fn(#written<()>) -> ::std::vec::Vec<()> = ::core::convert::identity;)
+        }
         [name] => {
             let name = ident(name);
-            quote_spanned!(*span=> let _: fn(#written) -> ::core::primitive::#name = |own| own;)
+            quote_spanned!(*span=> let _: fn(#written) -> ::core::primitive::#name = ::core::convert::identity;)
         }
         ["f64", "consts", name] => {
             let name = ident(name);
@@ -60,7 +65,7 @@ fn check(Assumed { written, span, standard }: &Assumed) -> TokenStream {
 
 /// In a problem, no trait need give `f64` the error function. But none other than ours may.
 fn check_erf(written: &TokenStream, method: &Ident, span: Span) -> TokenStream {
-    quote_spanned!(span=> {
+    quote_spanned!(span=> #[allow(unused_imports, unstable_name_collisions)] {
         use ::ia::Erf as _;
         ::ia::__private::must_be_the_same(&<::core::primitive::f64 as ::ia::Erf>::#method, &#written);
     })

@@ -4,7 +4,7 @@
 //! probe calls a decoy: a method of the same name that every type has. That is ambiguous, and so an error,
 //! exactly if a trait in scope gives the name to that type too.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ia_core::language::{Kind, is_number_method};
 use proc_macro2::{Span, TokenStream};
@@ -48,7 +48,7 @@ fn group_of(name: &str) -> (&'static str, usize) {
 /// A statement that compiles only if the type has this standard method.
 pub fn exists(receiver: &TokenStream, method: &Ident) -> TokenStream {
     let group = Ident::new(group_of(&method.to_string()).0, method.span());
-    quote_spanned!(method.span()=> ::ia::__private::earlier::<::ia::__private::method::#group, _, #receiver>;)
+    quote_spanned!(method.span()=> let _ = ::ia::__private::earlier::<::ia::__private::method::#group, _, #receiver>;)
 }
 
 /// The probes of one item, which share their decoys.
@@ -69,11 +69,11 @@ impl Probes {
         let earlier = earlier_types(group, span);
         let one = quote_spanned! {span=>
             let (mut __tried, __earlier) = ::ia::__private::split(__earlier);
-            __tried.#method(#(#arguments),*);
+            let _ = __tried.#method(#(#arguments),*);
         };
         let all = vec![one; count];
         let on_the_number =
-            (group == "Erf").then(|| quote_spanned!(span=> { use ::ia::Erf as _; 0_f64.#method(); }));
+            (group == "Erf").then(|| quote_spanned!(span=> { use ::ia::Erf as _; let _ = 0_f64.#method(); }));
         quote_spanned! {span=>
             #on_the_number
             {
@@ -95,7 +95,7 @@ impl Probes {
             quote!(fn #name(self, #(#arguments),*) {})
         });
         quote! {
-            #[allow(warnings, unused, deprecated, unstable_name_collisions, unconditional_recursion)]
+            #[allow(warnings, unused, deprecated)]
             #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             const _: () = {
                 mod __decoys {
@@ -119,8 +119,23 @@ fn earlier_types(group: &str, span: Span) -> TokenStream {
     quote_spanned!(span=> ::ia::__private::earlier::<::ia::__private::method::#group, _, _>(__receiver))
 }
 
-/// Checks each method that the lowered code calls: on `f64`, and on each of these arrays that has it.
-pub fn check_receivers(lowering: &Lowering, arrays: &[TokenStream]) -> TokenStream {
+/// An array of doubles for each length that an array or its type is written with.
+fn written_arrays(lowering: &Lowering) -> Vec<TokenStream> {
+    let mut lengths = BTreeSet::new();
+    for item in &lowering.items {
+        item.walk(&mut |term| match (term.kind, &*term.parts) {
+            (Kind::Array, elements) => lengths.extend([elements.len()]),
+            (Kind::Repeat, [_, length]) if length.kind == Kind::Integer => {
+                lengths.extend(length.text.parse::<usize>());
+            }
+            _ => {}
+        });
+    }
+    lengths.into_iter().map(|length| quote!([::core::primitive::f64; #length])).collect()
+}
+
+/// Checks each method that the lowered code calls: on `f64`, and on the arrays that are `declared` or written.
+pub fn check_receivers(lowering: &Lowering, declared: &[TokenStream]) -> TokenStream {
     let mut calls = BTreeMap::new();
     for item in &lowering.items {
         item.walk(&mut |term| {
@@ -130,6 +145,7 @@ pub fn check_receivers(lowering: &Lowering, arrays: &[TokenStream]) -> TokenStre
             }
         });
     }
+    let arrays = &[declared, &written_arrays(lowering)].concat();
     let (mut probes, mut checks) = (Probes::default(), TokenStream::new());
     for (name, (span, arguments)) in calls {
         let receivers = match group_of(&name).0 {

@@ -22,6 +22,9 @@ mod iterator { own!(len(self) for std::ops::Range<usize>); ia::interval_fn! { fn
 mod cloned { own!(clone(self) for f64); ia::interval_fn! { fn f(x: f64) -> f64 { x.clone() } } }
 mod in_a_constant { own!(len(self) for [f64; 1]); ia::interval_fn! { const G: fn(f64) -> f64 = |x| [x].len() as f64; fn f(x: f64) -> f64 { G(x) } } }
 
+mod written_in_a_problem { own!(len(self) for [f64; 2]); fn f() { let _ = ia::problem! { var x, y; x == [x, y].len() as f64 + y; }; } }
+mod bound { own!(len(self) for f64); ia::interval_fn! { fn g(p: impl Own) -> f64 { p.len() } fn f(x: f64) -> f64 { g(x) } } }
+
 mod module {
     mod f64 { pub fn sin(x: f64) -> f64 { x } }
     ia::interval_fn! { fn f(x: f64) -> f64 { f64::sin(x) } }

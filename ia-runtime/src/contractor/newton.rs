@@ -5,7 +5,7 @@
 //! `X` holds a root by Brouwer's theorem, and only one, since every such `A` is regular.
 
 use ia_core::interval::between;
-use ia_core::{Error, Interval, Regularity};
+use ia_core::{Error, Interval, Regularity, budget};
 
 use super::{Contractor, apply};
 use crate::linear::preconditioned::{Entry, Image, Operator, Preconditioned};
@@ -15,6 +15,9 @@ use crate::system::{Evaluator, Jacobian, Row, System};
 
 /// The dense inverse is not formed beyond this many entries.
 const MAX_DENSE: usize = 4000 * 4000;
+
+/// Preconditioning holds five dense matrices of doubles.
+const BYTES_FOR_ENTRY: usize = 40;
 
 /// Interval Newton steps on the equations of a problem, which need not be square.
 #[derive(Clone, Debug)]
@@ -27,6 +30,7 @@ pub struct Newton {
     /// Which variables may be solved for. The others act as parameters.
     pub(crate) is_unknown: Vec<bool>,
     operator: Operator,
+    max_dense: usize,
     linear: Preconditioned,
     /// The expressions that took part in the last step.
     rows: Vec<usize>,
@@ -81,6 +85,7 @@ impl Newton {
             targets,
             is_unknown,
             operator: Operator::GaussSeidel,
+            max_dense: MAX_DENSE.min(budget::memory_to_prepare() / BYTES_FOR_ENTRY),
             linear: Preconditioned::default(),
             rows: Vec::new(),
             row_of: Vec::new(),
@@ -106,7 +111,7 @@ impl Newton {
             self.row_of[i] = self.rows.len();
             self.rows.push(i);
         }
-        let is_tractable = (1..=MAX_DENSE).contains(&(self.rows.len() * x.len()));
+        let is_tractable = (1..=self.max_dense).contains(&(self.rows.len() * x.len()));
         if !is_tractable || self.jacobian.run(x) < Regularity::Lipschitz {
             return false;
         }

@@ -19,6 +19,7 @@ use crate::search::answer::{Names, write_regions};
 use crate::search::builder::Started;
 use crate::search::engine::State;
 use crate::search::export::{Json, write_csv};
+use crate::search::findings::Finding;
 use crate::search::{Order, Outcome, Region, Search, Status, drawing};
 use crate::system::System;
 use crate::undefined::{UndefinedPart, write_note};
@@ -109,7 +110,18 @@ impl Search<'_, Roots> {
                 let is_precise;
                 (findings, is_precise) =
                     supervisor.budget.alarm.during(|| explorer.conclude(state.findings.to_vec()));
-                stop.unwrap_or(if is_precise { Outcome::Complete } else { Outcome::PrecisionLimit })
+                // A proof that was cut short looks like one that failed.
+                let is_undecided = |finding: &&mut Finding| finding.status == Status::Undecided;
+                let mut undecided: Vec<_> = findings.iter_mut().filter(is_undecided).collect();
+                let late = supervisor.budget.alarm.stop().filter(|_| stop.is_none() && !undecided.is_empty());
+                if late.is_some() {
+                    undecided.iter_mut().for_each(|finding| finding.status = Status::Pending);
+                }
+                stop.or(late.map(Outcome::of)).unwrap_or(if is_precise {
+                    Outcome::Complete
+                } else {
+                    Outcome::PrecisionLimit
+                })
             }
             Err(stop) => stop,
         };

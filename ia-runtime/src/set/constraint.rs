@@ -3,6 +3,7 @@
 //! Where variables repeat, forward-backward overestimates on boxes of any size. The mean-value form does
 //! not on small ones, and needs no reverse operations, so it goes first.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use ia_core::backend::{Batch, LANES, Slot};
@@ -13,6 +14,7 @@ use ia_core::program::{Builder, Frame, Value};
 use ia_core::step::Step;
 use ia_core::tape::Machine;
 use ia_core::{Interval, Regularity};
+use rustc_hash::FxHashMap;
 
 use super::divider::{Boxes, Halves, normalize};
 use crate::enclosures::affine::AffineInclusion;
@@ -35,7 +37,26 @@ pub(crate) struct ConstraintDivider {
     /// Its last two outputs are the change from the centre, and the part of that due to the gradient's width.
     mean_value: Option<Machine<Batch>>,
     affine: Option<Arc<AffineInclusion>>,
-    lanes: Vec<Batch>,
+}
+
+thread_local! {
+    /// The inputs of a machine. Constraints share it, as it has a place for each variable of the whole set.
+    static INPUTS: RefCell<Vec<Batch>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Runs a machine in these variables on some of the boxes.
+fn run(
+    machine: &mut Machine<Batch>,
+    variables: &[usize],
+    boxes: &Boxes,
+    indices: impl ExactSizeIterator<Item = usize>,
+) {
+    budget::spend(machine.cost());
+    INPUTS.with_borrow_mut(|inputs| {
+        let count = indices.len();
+        boxes.transpose(indices, variables, inputs);
+        machine.run_lanes(inputs, count);
+    });
 }
 
 fn forward_backward(system: &System, root: NodeId, targets: &[Interval]) -> Machine<Batch> {
@@ -64,13 +85,14 @@ fn mean_value(
     variables: &[usize],
     targets: &[Interval],
 ) -> Machine<Batch> {
-    let mut partials = vec![system.graph.integer(0); system.sides.len()];
-    system.graph.jacobian(&[root]).concat().into_iter().for_each(|(j, partial)| partials[j] = partial);
+    let zero = system.graph.integer(0);
+    let partials: FxHashMap<_, _> = system.graph.jacobian(&[root]).concat().into_iter().collect();
     let (mut to, mut frame, n) = (system.builder(), Frame::default(), variables.len());
     let sides: Vec<_> = variables.iter().map(|&j| to.input(j)).collect();
     let centre: Vec<_> = sides.iter().map(|&side| to.rule(Rule::Mid, &[side])).collect();
     let offsets: Vec<_> = (0..n).map(|k| to.step(Step::Sub, &[sides[k], centre[k]])).collect();
-    let slopes: Vec<_> = variables.iter().map(|&j| to.evaluate(&mut frame, partials[j])).collect();
+    let slopes: Vec<_> =
+        variables.iter().map(|&j| to.evaluate(&mut frame, *partials.get(&j).unwrap_or(&zero))).collect();
     let terms: Vec<_> = (0..n).map(|k| to.step(Step::Mul, &[slopes[k], offsets[k]])).collect();
     let at_centre = to.evaluate(&mut Frame::with(variables.iter().copied().zip(centre.clone())), root);
     let zero = to.constant(Interval::ZERO);
@@ -116,7 +138,6 @@ impl ConstraintDivider {
             row,
             variables,
             targets,
-            lanes: Vec::new(),
         }
     }
 
@@ -124,9 +145,7 @@ impl ConstraintDivider {
     pub fn divide(&mut self, boxes: &Boxes, halves: &mut Halves) {
         let (mut left, mut count) = ([0; LANES], 0);
         if let Some(machine) = &mut self.mean_value {
-            boxes.transpose(0..boxes.len(), &mut self.lanes);
-            budget::spend(machine.cost());
-            machine.run_lanes(&self.lanes, boxes.len());
+            run(machine, &self.variables, boxes, 0..boxes.len());
         }
         for index in 0..boxes.len() {
             if !self.is_settled_by_mean_value(index, halves) {
@@ -134,9 +153,7 @@ impl ConstraintDivider {
             }
         }
         if count > 0 {
-            boxes.transpose(left[..count].iter().copied(), &mut self.lanes);
-            budget::spend(self.forward_backward.cost());
-            self.forward_backward.run_lanes(&self.lanes, count);
+            run(&mut self.forward_backward, &self.variables, boxes, left[..count].iter().copied());
             for (lane, &index) in left[..count].iter().enumerate() {
                 self.narrow(&self.forward_backward, lane, halves, index);
             }

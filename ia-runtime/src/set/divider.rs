@@ -1,7 +1,7 @@
 //! Separators, at work on a batch of boxes.
 
 use ia_core::backend::{Batch, LANES, Slot};
-use ia_core::{Error, Interval};
+use ia_core::{Error, Interval, budget};
 
 use super::Shape;
 use super::constraint::ConstraintDivider;
@@ -50,12 +50,19 @@ impl Boxes {
         sides::copy(&mut self.sides, &other.sides);
     }
 
-    /// Lays some of the boxes out in vector lanes. Spare lanes repeat the first.
-    pub fn transpose(&self, mut indices: impl Iterator<Item = usize>, lanes: &mut Vec<Batch>) {
-        lanes.clear();
-        lanes.extend(self.get(indices.next().unwrap_or(0)).iter().map(|&side| Batch::splat(side)));
+    /// Lays these variables of some of the boxes out in vector lanes. Spare lanes repeat the first.
+    pub fn transpose(
+        &self,
+        mut indices: impl Iterator<Item = usize>,
+        variables: &[usize],
+        lanes: &mut Vec<Batch>,
+    ) {
+        lanes.resize(self.dimension, Batch::splat(Interval::ZERO));
+        let first = self.get(indices.next().unwrap_or(0));
+        variables.iter().for_each(|&j| lanes[j] = Batch::splat(first[j]));
         for (lane, index) in (1..LANES).zip(indices) {
-            lanes.iter_mut().zip(self.get(index)).for_each(|(batch, &side)| batch.set_lane(lane, side));
+            let bounds = self.get(index);
+            variables.iter().for_each(|&j| lanes[j].set_lane(lane, bounds[j]));
         }
     }
 }
@@ -77,10 +84,34 @@ pub(crate) enum Divider {
     Contractors(Box<[Shared; 2]>),
     Paved(Paving),
     Complement(Box<Divider>),
+    /// The intersection of the parts, and room for the halves of one.
+    All(Vec<Divider>, Halves),
     /// Each part with its last halves, and how many parts a point may miss.
     Relaxed(Vec<(Divider, Halves)>, usize, Tally),
     Projection(Box<Projection>),
     Shifted(Box<(Divider, Boxes, Halves)>, usize),
+}
+
+/// A point is inside an intersection if it is inside each part, and outside if it is outside any.
+fn intersect(parts: &mut [Divider], boxes: &Boxes, resolution: f64, own: &mut Halves, halves: &mut Halves) {
+    let [inside, outside] = halves;
+    outside.sides.fill(Interval::EMPTY);
+    for part in parts {
+        budget::spend(10 * boxes.sides.len() as u64);
+        if budget::is_interrupted() {
+            outside.copy(boxes);
+            break;
+        }
+        part.divide(boxes, resolution, own);
+        let [own_inside, own_outside] = &*own;
+        sides::meet(&mut inside.sides, &own_inside.sides);
+        for (hull, more) in
+            outside.iter_mut().zip(own_outside.iter()).filter(|(_, more)| !sides::is_empty(more))
+        {
+            sides::join(hull, more);
+        }
+    }
+    inside.iter_mut().for_each(normalize);
 }
 
 impl Divider {
@@ -112,6 +143,9 @@ impl Divider {
     pub(super) fn relaxed(mut parts: Vec<Self>, outliers: usize) -> Self {
         if parts.len() == 1 && outliers == 0 {
             return parts.swap_remove(0);
+        }
+        if outliers == 0 {
+            return Self::All(parts, Halves::default());
         }
         Self::Relaxed(
             parts.into_iter().map(|part| (part, Halves::default())).collect(),
@@ -146,6 +180,7 @@ impl Divider {
                 inner.divide(boxes, resolution, halves);
                 halves.swap(0, 1);
             }
+            Self::All(parts, own) => intersect(parts, boxes, resolution, own, halves),
             Self::Relaxed(parts, outliers, tally) => {
                 parts.iter_mut().for_each(|(part, own)| part.divide(boxes, resolution, own));
                 // A point is outside once it is outside more parts than it may miss.
