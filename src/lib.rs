@@ -109,42 +109,46 @@ pub use ia_macros::interval_fn;
 /// constraints, it is Rust's 0. A division that drops a remainder there gets a compiler warning under the lint
 /// `deprecated`, and a [`Warning`], unless it gives an index or a count. Write `1.0 / 2.0` or `a.div_euclid(b)`.
 pub use ia_macros::problem;
+pub use ia_runtime::goals::builder::{Order, Search};
+pub use ia_runtime::goals::integral::{Integral, Integrate, integrate};
+pub use ia_runtime::goals::lohner::Lohner;
+pub use ia_runtime::goals::ode::{Ode, Trajectory, ode};
+pub use ia_runtime::goals::optimize::{Optimum, maximize, minimize};
+pub use ia_runtime::goals::paving::{Paving, pave};
+pub use ia_runtime::goals::ranges::inner_range;
+pub use ia_runtime::goals::roots::{Roots, roots};
 #[cfg(feature = "mpi")]
-pub use ia_runtime::distributed::Cluster;
-pub use ia_runtime::enclosures::{Affine, Kaucher, Lohner, TaylorModel, inner_range};
-pub use ia_runtime::enclosures::{Integral, Integrate, Ode, Trajectory, integrate, ode};
-pub use ia_runtime::function::{
-    AnyFunction, Condition, ConstraintProblem, Domain, DynFunction, Erf, Expr, Formulas, Function, Recorded,
-    Recorder,
+pub use ia_runtime::long_runs::cluster::Cluster;
+pub use ia_runtime::narrowing::Inclusion;
+pub use ia_runtime::narrowing::set::{Set, relaxed_intersection};
+pub use ia_runtime::numbers::{Affine, Kaucher, TaylorModel};
+pub use ia_runtime::output::{Outcome, Picture, Region, Status, UndefinedPart};
+pub use ia_runtime::problems::function::{
+    AnyFunction, Condition, Domain, DynFunction, Erf, Expr, Formulas, Function, Recorded, Recorder,
 };
-pub use ia_runtime::optimize::{Optimum, maximize, minimize};
-pub use ia_runtime::paving::{Inclusion, Paving, pave};
-pub use ia_runtime::picture::Picture;
-pub use ia_runtime::problem::Problem;
-pub use ia_runtime::roots::{Roots, roots};
-pub use ia_runtime::search::{Bisector, Order, Outcome, Progress, Region, Search, Status};
-pub use ia_runtime::set::{Set, relaxed_intersection};
-pub use ia_runtime::undefined::UndefinedPart;
+pub use ia_runtime::problems::{ConstraintProblem, Problem};
+pub use ia_runtime::search::{Bisector, Progress};
 
 /// Contractors narrow a box without losing a solution, and compose into stronger ones.
 pub mod contractor {
-    pub use ia_runtime::contractor::{Contractor, ForwardBackward, Newton, PolytopeHull, Shaving};
-    pub use ia_runtime::contractor::{FixedPoint, Intersection, Sequence, Union};
-    pub use ia_runtime::set::RelaxedIntersection;
+    pub use ia_runtime::narrowing::contractor::{Contractor, ForwardBackward, Newton, PolytopeHull, Shaving};
+    pub use ia_runtime::narrowing::contractor::{FixedPoint, Intersection, Sequence, Union};
+    pub use ia_runtime::narrowing::set::RelaxedIntersection;
 }
 
 /// Verified linear algebra: interval vectors and matrices of run-time size, and linear systems.
 pub mod linear {
-    pub use ia_runtime::linear::{Entry, IntervalMatrix, IntervalVector, Method, gauss_seidel};
+    pub use ia_runtime::numbers::linear::{Entry, IntervalMatrix, IntervalVector, Method, gauss_seidel};
 }
 
 /// As many digits as needed (feature `mp`): intervals of any precision, and searches that raise it.
 #[cfg(feature = "mp")]
 pub mod precise {
+    pub use ia_runtime::goals::precise::{PreciseOptimum, PreciseRegion, PreciseRoots, PreciseSearch};
+    pub use ia_runtime::goals::precise::{evaluate, natural};
     #[doc(no_inline)]
-    pub use ia_runtime::precise::Float;
-    pub use ia_runtime::precise::{PreciseInterval, evaluate, natural};
-    pub use ia_runtime::precise::{PreciseOptimum, PreciseRegion, PreciseRoots, PreciseSearch};
+    pub use ia_runtime::numbers::precise::Float;
+    pub use ia_runtime::numbers::precise::PreciseInterval;
 }
 
 /// What most programs need: `use ia::prelude::*;`.
@@ -156,7 +160,7 @@ pub mod prelude {
 /// What generated code calls. It is no part of the interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use ia_runtime::function::generated::*;
+    pub use ia_runtime::problems::generated::*;
 }
 
 /// Runs the code in the manual.

@@ -1,35 +1,41 @@
 //! What `ia` needs both at compile time and at run time. Depend on `ia-rs`: this crate has no stable
 //! interface of its own.
 //!
-//! Each module builds on those before it: [`backend`] rounds, [`step`] makes interval operations of
-//! that, [`interval`] is the number type, [`op`] holds the rules of each operation, [`graph`] the
-//! expressions, [`program`] turns them into straight-line code and [`tape`] runs it.
+//! Each module is a layer, and uses only those above it in this list. `docs/architecture.md` describes them.
+
+mod support;
 
 pub mod backend;
-mod boxes;
-pub mod budget;
-mod decorated;
-mod error;
-mod exact_sum;
-pub mod float;
-pub mod graph;
-pub mod interval;
-pub mod language;
-pub mod minibex;
-pub mod model;
-pub mod op;
-pub mod program;
-pub mod rational;
-pub mod step;
-pub mod tape;
-pub mod text;
-mod warning;
 
-pub use boxes::IntervalBox;
+pub mod step;
+
+pub mod interval;
+
+pub mod op;
+
+mod decorated;
+
+pub mod text;
+
+pub mod graph;
+
+pub mod program;
+
+pub mod model;
+
+pub mod float;
+
+pub mod language;
+
+pub mod minibex;
+
+pub use backend::bounds::Interval;
 pub use decorated::{DecoratedInterval, Decoration};
-pub use error::{Error, ErrorKind, error};
-pub use exact_sum::ExactSum;
-pub use interval::Interval;
-pub use interval::Overlap;
+pub use interval::boxes::IntervalBox;
+pub use interval::exact_sum::ExactSum;
+pub use interval::{Overlap, rational};
 pub use op::Regularity;
-pub use warning::{Warning, warning};
+pub use program::tape;
+pub use support::budget;
+pub use support::error::{Error, ErrorKind, error};
+pub use support::warning::{Warning, warning};

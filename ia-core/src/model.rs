@@ -1,9 +1,9 @@
 //! A whole problem. Model files, `problem!` and functions with a domain all become one.
 
 use crate::graph::{Graph, NodeId};
-use crate::interval::between;
+use crate::interval::{between, rational};
 use crate::program::{Builder, Frame, Parameters, constant_value};
-use crate::{Interval, Warning, rational};
+use crate::{Interval, Warning};
 use rustc_hash::FxHashSet;
 
 /// A closed range of real numbers, whose bounds are exact expressions with no variable.

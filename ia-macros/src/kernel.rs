@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ia_core::language::Definition;
+use ia_core::graph::Definition;
 use ia_core::op::Rule;
 use ia_core::program::{Form, Instruction, Program, Signature};
 use proc_macro2::TokenStream;

@@ -46,6 +46,12 @@ fn unary(op: Unary, x: Float) -> Float {
         Atanh => one_minus_square(x).recip(),
         Erf => bell(x),
         Erfc => -bell(x),
+        XLogX => x.ln() + 1,
+        Sinc => {
+            // The two terms cancel up to the third order.
+            let x = Float::with_val(2400, x);
+            (x.clone().cos() - x.clone().sin() / &x) / x
+        }
     }
 }
 

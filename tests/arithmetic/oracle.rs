@@ -53,6 +53,29 @@ fn exactly(v: &mut Float, f: impl FnOnce(Float) -> Float) -> Ordering {
     v.assign_round(f(v.clone()), DOWN)
 }
 
+/// For a formula that MPFR does not round as a whole. Near zero, `sinc` differs from 1 only after 2,150 bits.
+fn through_more_bits(v: &mut Float, f: impl FnOnce(Float) -> Float) -> Ordering {
+    let near_zero = 2 * v.get_exp().unwrap_or(0).min(0).unsigned_abs();
+    v.assign_round(f(Float::with_val(v.prec() + 128 + near_zero, &*v)), DOWN)
+}
+
+/// The values at the first points of `x` at which the derivative of `xlogx` or `sinc` vanishes.
+fn critical_values(op: Unary, x: Interval) -> Vec<Value> {
+    let precise = |x: f64| Float::with_val(256, x);
+    let (x, mut points) = (if op == Unary::Sinc { x.abs() } else { x }, Vec::new());
+    if op == Unary::XLogX {
+        points.push(precise(-1.0).exp());
+    } else if op == Unary::Sinc {
+        let (pi, first) = (Float::with_val(256, Constant::Pi), (x.inf() / std::f64::consts::PI).floor());
+        for k in [-1.0, 0.0, 1.0, 2.0, 3.0].map(|offset| (first + offset).max(1.0)) {
+            // Newton's method on t·cos t - sin t, from the zero of the cosine beside it.
+            let step = |t: Float, _| t.clone() + t.clone().tan().recip() - t.recip();
+            points.push((0..8).fold(&pi * (precise(k) + 0.5), step));
+        }
+    }
+    points.iter().filter(|&t| x.inf() <= *t && *t <= x.sup()).map(|t| unary(op, t)).collect()
+}
+
 pub fn unary(op: Unary, x: &Float) -> Value {
     use Unary::*;
     Value::of(x, |v| match op {
@@ -87,6 +110,11 @@ pub fn unary(op: Unary, x: &Float) -> Value {
         Atanh => v.atanh_round(DOWN),
         Erf => v.erf_round(DOWN),
         Erfc => v.erfc_round(DOWN),
+        XLogX if x.is_zero() => v.assign_round(0, DOWN),
+        XLogX => through_more_bits(v, |x| x.clone().ln() * x),
+        Sinc if x.is_zero() => v.assign_round(1, DOWN),
+        Sinc if x.is_infinite() => v.assign_round(0, DOWN),
+        Sinc => through_more_bits(v, |x| x.clone().sin() / x),
     })
 }
 
@@ -145,7 +173,7 @@ pub fn quarter_turns(x: Interval) -> Vec<u32> {
 pub fn unary_range(op: Unary, x: Interval) -> Interval {
     use Unary::*;
     let x = x.intersection(match op {
-        Sqrt | Ln | Log2 | Log10 => between(0.0, INF),
+        Sqrt | Ln | Log2 | Log10 | XLogX => between(0.0, INF),
         Ln1p => between(-1.0, INF),
         Asin | Acos | Atanh => between(-1.0, 1.0),
         Acosh => between(1.0, INF),
@@ -162,5 +190,6 @@ pub fn unary_range(op: Unary, x: Interval) -> Interval {
     };
     let turns = if extremes == [None; 4] { Vec::new() } else { quarter_turns(x) };
     let peaks = turns.into_iter().filter_map(|turn| extremes[turn as usize]).map(Interval::from);
-    peaks.fold(hull(turning_points(x).into_iter().map(|t| unary(op, &float(t)))), Interval::hull)
+    let at_ends = turning_points(x).into_iter().map(|t| unary(op, &float(t)));
+    peaks.fold(hull(at_ends.chain(critical_values(op, x))), Interval::hull)
 }

@@ -6,8 +6,8 @@ use ia_core::interval::between;
 use ia_core::model::{Constraint, Model, Range, Variable};
 use ia_core::op::{Binary, Unary};
 use ia_core::rational::Rational;
-use ia_runtime::number::{Arithmetic, Evaluator};
-use ia_runtime::problem::problem_of;
+use ia_runtime::numbers::evaluator::{Arithmetic, Evaluator};
+use ia_runtime::problems::problem_of;
 use rug::Float;
 use rug::ops::Pow;
 

@@ -1,8 +1,8 @@
 //! What must hold of every function, on sampled boxes and points.
 
 use ia::prelude::*;
-use ia_core::language::Definition;
-use ia_runtime::function::{Shape, graph_of};
+use ia_core::graph::Definition;
+use ia_runtime::problems::function::{Shape, graph_of};
 use rug::Float;
 
 use crate::exact::{Exact, Missing, evaluate, float, is_near};

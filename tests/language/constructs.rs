@@ -197,7 +197,7 @@ fn arguments_and_results_flatten_in_order() {
         [first, second, third]
     });
     assert_eq!(
-        ia_runtime::function::graph_of(&f).unwrap().0.variables,
+        ia_runtime::problems::function::graph_of(&f).unwrap().0.variables,
         ["a", "b", "s", "m[0][0]", "m[1][0]"]
     );
 }

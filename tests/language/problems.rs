@@ -4,7 +4,7 @@ use ia::Problem;
 use ia::prelude::*;
 use ia_core::program::{Form, Signature};
 use ia_core::tape::Machine;
-use ia_runtime::problem::model_in;
+use ia_runtime::problems::model_in;
 
 const SIZE: usize = 3;
 

@@ -2,7 +2,7 @@
 
 use ia::prelude::*;
 use ia::{ErrorKind, Recorder};
-use ia_runtime::function::model_of;
+use ia_runtime::problems::function::model_of;
 
 #[test]
 fn sizes_may_be_known_only_at_run_time() {

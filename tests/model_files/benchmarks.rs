@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use ia::Problem;
-use ia_runtime::problem::model_in;
+use ia_runtime::problems::model_in;
 
 #[test]
 fn every_benchmark_model_reads() {

@@ -10,8 +10,8 @@ mod warnings;
 
 use ia::{Error, Interval, Problem};
 use ia_core::model::Model;
-use ia_runtime::number::{Evaluator, Intervals};
-use ia_runtime::problem::model_in;
+use ia_runtime::numbers::evaluator::{Evaluator, Intervals};
+use ia_runtime::problems::model_in;
 
 fn read(text: impl AsRef<[u8]>) -> Model {
     model_in(&Problem::from_bytes(text.as_ref()).unwrap_or_else(|error| panic!("{error}"))).clone()

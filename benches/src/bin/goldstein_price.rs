@@ -47,7 +47,7 @@ fn peer_time(_: &[[Interval; 2]]) -> Option<f64> {
 }
 
 fn tape(form: Form) -> Result<Machine, ia::Error> {
-    let (definition, _) = ia_runtime::function::graph_of(&GoldsteinPrice)?;
+    let (definition, _) = ia_runtime::problems::function::graph_of(&GoldsteinPrice)?;
     Ok(Machine::new(&form.program(&mut definition.graph.clone(), Signature::of(definition))))
 }
 

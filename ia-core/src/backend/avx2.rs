@@ -6,10 +6,9 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
+use super::bounds::{Interval, from_raw, raw};
 use super::vector::Row;
 use super::{LANES, Mask, Pair, Stored, Task, Vector};
-use crate::Interval;
-use crate::interval::{from_raw, raw};
 
 pub(super) fn is_available() -> bool {
     is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")

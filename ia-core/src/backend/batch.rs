@@ -1,7 +1,6 @@
 //! Intervals in memory: one, or one for each vector lane.
 
-use crate::Interval;
-use crate::interval::{from_raw, raw};
+use super::bounds::{Interval, from_raw, raw};
 
 /// The intervals in a [`Batch`]. It is the same on every back end, so that searches are too.
 pub const LANES: usize = 8;

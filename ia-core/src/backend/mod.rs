@@ -13,6 +13,7 @@ mod avx2;
 #[allow(unsafe_code)]
 mod avx512;
 mod batch;
+pub(crate) mod bounds;
 mod mode;
 pub mod plain;
 mod vector;
@@ -23,7 +24,8 @@ pub use batch::{Batch, LANES, Slot};
 pub use mode::check_floating_point;
 pub use vector::{Mask, Pair, Stored, Vector};
 
-use crate::{Error, ErrorKind, Interval, error};
+use crate::error;
+use crate::{Error, ErrorKind, Interval};
 
 /// The instructions that the arithmetic runs on. Every back end gives the same results.
 ///

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use crate::error::{Error, ErrorKind, error};
+use crate::{Error, ErrorKind, error};
 
 /// Checks that this thread rounds to nearest and keeps subnormal numbers, as every enclosure needs.
 ///

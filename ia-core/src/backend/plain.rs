@@ -1,9 +1,8 @@
 //! Upward rounding in portable Rust: round to nearest, then step up if the exact error is positive.
 
+use super::bounds::{Interval, from_raw, raw};
 use super::vector::Row;
 use super::{LANES, Mask, Stored, Vector};
-use crate::Interval;
-use crate::interval::{from_raw, raw};
 
 /// Below this, an error term could underflow, and so is computed on scaled operands.
 const TINY: f64 = f64::from_bits((1023 - 900) << 52);

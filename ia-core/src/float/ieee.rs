@@ -5,75 +5,7 @@ use super::class::{Answer, Facts};
 use super::sign::InputZeros;
 use super::{Floats, Real, Relation};
 use crate::graph::NodeId;
-use crate::op::{Binary, Unary};
-
-/// A function's value at an infinity.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Limit {
-    Nan,
-    Infinite,
-    Whole(i64),
-    /// This multiple of π/2.
-    RightAngles(i64),
-}
-
-/// The sign of a function's value where that is zero or infinite.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum SignRule {
-    Positive,
-    OfArgument,
-    Opposite,
-    /// Negative at the pole, and positive elsewhere.
-    NegativeAtPole,
-}
-
-/// How a function of one argument goes on beyond its real domain.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Extension {
-    /// It is NaN below this.
-    pub least: Option<i64>,
-    /// It is NaN above this.
-    pub greatest: Option<i64>,
-    /// It is infinite at these.
-    pub poles: &'static [i64],
-    /// At -∞ and at +∞.
-    pub limits: [Limit; 2],
-    pub sign: SignRule,
-}
-
-impl Extension {
-    pub fn of(op: Unary) -> Self {
-        use Limit::{Infinite, Nan, RightAngles, Whole};
-        use SignRule::{NegativeAtPole, OfArgument, Opposite, Positive};
-        use Unary::*;
-        let total = |limits, sign| Self { least: None, greatest: None, poles: &[], limits, sign };
-        let from = |least, poles, sign| Self { least: Some(least), poles, ..total([Nan, Infinite], sign) };
-        let unit =
-            |poles, sign| Self { least: Some(-1), greatest: Some(1), poles, ..total([Nan, Nan], sign) };
-        match op {
-            Neg => total([Infinite, Infinite], Opposite),
-            Abs | Cosh => total([Infinite, Infinite], Positive),
-            Cbrt | Sinh | Asinh | Floor | Ceil | Trunc | Round | RoundTiesEven => {
-                total([Infinite, Infinite], OfArgument)
-            }
-            Exp | Exp2 => total([Whole(0), Infinite], Positive),
-            ExpM1 => total([Whole(-1), Infinite], OfArgument),
-            // No float is a pole of the tangent.
-            Sin | Tan => total([Nan, Nan], OfArgument),
-            Cos => total([Nan, Nan], Positive),
-            Atan => total([RightAngles(-1), RightAngles(1)], OfArgument),
-            Tanh | Erf | Sign | AbsSlope => total([Whole(-1), Whole(1)], OfArgument),
-            Erfc => total([Whole(2), Whole(0)], Positive),
-            Sqrt => from(0, &[], OfArgument),
-            Acosh => from(1, &[], Positive),
-            Ln | Log2 | Log10 => from(0, &[0], NegativeAtPole),
-            Ln1p => from(-1, &[-1], OfArgument),
-            Asin => unit(&[], OfArgument),
-            Acos => unit(&[], Positive),
-            Atanh => unit(&[-1, 1], OfArgument),
-        }
-    }
-}
+use crate::op::{Binary, Extension, Limit, Unary};
 
 impl Floats {
     /// The condition under which the finite `value` of `x` is this number.
@@ -112,7 +44,7 @@ impl Floats {
     }
 
     pub(super) fn unary_case(&mut self, op: Unary, x: Real, class: Class) -> Answer<Facts> {
-        let Extension { least, greatest, poles, limits, .. } = Extension::of(op);
+        let Extension { least, greatest, poles, limits, .. } = op.in_rust().extension();
         Ok(match class {
             Nan => self.nan(),
             Infinite => {

@@ -2,7 +2,7 @@
 
 use super::{Floats, Real, Relation, Written};
 use crate::graph::NodeId;
-use crate::op::{Binary, Unary};
+use crate::op::{Binary, InRust, Unary};
 
 const COMPOSED: &[&str] = &[
     "powi",
@@ -22,14 +22,11 @@ const COMPOSED: &[&str] = &[
 ];
 
 fn unary_method(name: &str) -> Option<Unary> {
-    let is_method = |op: &Unary| !matches!(op, Unary::Neg | Unary::AbsSlope | Unary::Sign);
-    Unary::ALL.iter().copied().find(|op| op.name() == name).filter(is_method)
+    Unary::ALL.iter().copied().find(|op| op.name() == name && matches!(op.in_rust(), InRust::Method(_)))
 }
 
 fn binary_method(name: &str) -> Option<Binary> {
-    use Binary::{Add, Div, Less, LessEq, Meet, Mul, Sub};
-    let is_method = |op: &Binary| !matches!(op, Add | Sub | Mul | Div | Less | LessEq | Meet);
-    Binary::ALL.iter().copied().find(|op| op.name() == name).filter(is_method)
+    Binary::ALL.iter().copied().find(|op| op.name() == name && matches!(op.in_rust(), InRust::Method(())))
 }
 
 /// Whether floats have a method of this name.

@@ -21,8 +21,8 @@ use rustc_hash::FxHashMap;
 use self::class::{Facts, Question};
 use self::survey::Survey;
 use crate::graph::{Graph, NodeId};
+use crate::interval::rational::{self, Rational};
 use crate::op::{Binary, Unary};
-use crate::rational::{self, Rational};
 
 /// A value of a float type, in some [`Floats`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,9 +1,9 @@
 //! The sign bit, which a zero and an infinity have too.
 
 use super::class::{Answer, Question};
-use super::ieee::{Extension, SignRule};
 use super::{Floats, Real, Written};
 use crate::graph::NodeId;
+use crate::op::SignRule;
 use crate::op::{Binary, Unary};
 
 /// The sign of a variable or a parameter that is zero. An interval does not keep it.
@@ -87,7 +87,7 @@ impl Floats {
             | Written::Infinity
             | Written::Nan
             | Written::SignBit(_) => self.truth(false),
-            Written::Unary(op, a) => match Extension::of(op).sign {
+            Written::Unary(op, a) => match op.in_rust().extension().sign {
                 SignRule::Positive => self.truth(false),
                 SignRule::OfArgument => self.is_negative(a, zeros)?,
                 SignRule::Opposite => {

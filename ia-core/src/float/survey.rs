@@ -1,13 +1,11 @@
 //! What a float can be anywhere in space, as far as its form shows. Most are plainly finite, as
 //! `(x * x + 1.0).sqrt()` is, and then need no conditions.
 
-use super::ieee::Extension;
 use super::{Floats, Real, Written};
 use crate::Interval;
 use crate::graph::Node;
-use crate::interval::between;
+use crate::interval::{between, rational};
 use crate::op::{Binary, Regularity, Unary};
-use crate::rational;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Survey {
@@ -44,7 +42,7 @@ impl Survey {
         Self {
             range: op.range(self.range),
             may_be_nan: self.may_be_nan || !is_defined,
-            may_be_infinite: !is_defined && !Extension::of(op).poles.is_empty(),
+            may_be_infinite: !is_defined && !op.in_rust().extension().poles.is_empty(),
         }
     }
 

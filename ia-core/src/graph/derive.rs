@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Graph, Node, NodeId};
+use crate::op::{Binary, Formulas, Unary};
 
 /// The partial derivatives that are not structurally zero, by rising variable index.
 pub type Gradient = Vec<(usize, NodeId)>;
@@ -92,5 +93,40 @@ impl Graph {
             row.into_iter().filter(move |&(j, _)| j <= i).map(move |(j, h)| (i, j, h))
         })
         .collect()
+    }
+}
+
+macro_rules! forward {
+    ($($name:ident($($argument:ident: $type:ty),*))*) => {$(
+        fn $name(&mut self, $($argument: $type),*) -> NodeId {
+            Self::$name(self, $($argument),*)
+        }
+    )*};
+}
+
+impl Formulas<Unary> for Graph {
+    type Term = NodeId;
+
+    forward! {
+        unary(op: Unary, a: NodeId) integer(value: i64) ratio(numerator: i64, denominator: u64) pi()
+        neg(a: NodeId) recip(a: NodeId) powi(a: NodeId, n: i32)
+        add(a: NodeId, b: NodeId) sub(a: NodeId, b: NodeId) mul(a: NodeId, b: NodeId) div(a: NodeId, b: NodeId)
+    }
+
+    fn powf(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        self.binary(Binary::Pow, a, b)
+    }
+
+    fn where_positive(&mut self, a: NodeId, yes: NodeId, no: NodeId) -> NodeId {
+        let zero = self.integer(0);
+        let is_positive = self.binary(Binary::Less, zero, a);
+        self.select(is_positive, yes, no)
+    }
+
+    /// Clamping it changes no value, and narrows its enclosure.
+    fn known_within(&mut self, a: NodeId, bound: NodeId) -> NodeId {
+        let (capped, least) = (self.binary(Binary::Min, a, bound), self.neg(bound));
+        let clamped = self.binary(Binary::Max, capped, least);
+        self.binary(Binary::Meet, a, clamped)
     }
 }

@@ -6,8 +6,8 @@ use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
 use super::{Graph, Node, NodeId};
+use crate::interval::rational::Rational;
 use crate::op::{Binary, Unary};
-use crate::rational::Rational;
 
 /// A longer part gets a name of its own: at the first length if it is shared, and always at the second.
 const LONGEST_SHARED: usize = 24;

@@ -3,6 +3,7 @@
 //! A node's operands are older than the node, so rising index order is an evaluation order and nothing
 //! here recurses. Building a node folds rational constants exactly and otherwise keeps it as written.
 
+mod definition;
 mod derive;
 mod exception;
 mod formula;
@@ -12,12 +13,13 @@ mod simplify;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use definition::Definition;
 pub use derive::Gradient;
 pub use simplify::Sum;
 
-use crate::budget;
+use crate::interval::rational::{self, Rational};
 use crate::op::{Binary, Unary};
-use crate::rational::{self, Rational};
+use crate::support::budget;
 
 /// Constants larger than this are left as expressions, which keeps folding fast.
 const MAX_FOLDED_BITS: usize = 8_192;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Graph, NodeId};
-use crate::rational::{self, Rational};
+use crate::interval::rational::{self, Rational};
 
 const MAX_TERMS: usize = 32;
 const MAX_DEGREE: u32 = 64;

@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::polynomial::{Polynomial, Writer};
 use super::{Graph, Node, NodeId};
+use crate::interval::rational::Rational;
 use crate::op::{Binary, Unary};
-use crate::rational::Rational;
 
 /// The products of monomials that may be formed, for each node and besides.
 const WORK_PER_NODE: usize = 16;

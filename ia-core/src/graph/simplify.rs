@@ -4,9 +4,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Graph, MAX_FOLDED_BITS, Node, NodeId};
-use crate::budget;
+use crate::interval::rational::{self, Rational};
 use crate::op::{Binary, Unary};
-use crate::rational::{self, Rational};
+use crate::support::budget;
 
 /// A shared sum or product of at most this many parts is still merged into those that use it.
 const MAX_COPIED_PARTS: usize = 4;

@@ -1,10 +1,13 @@
 //! The interval type: a closed, connected set of real numbers with `f64` bounds.
 
 mod arithmetic;
+pub(crate) mod boxes;
 mod convert;
 mod elementary;
+pub(crate) mod exact_sum;
 mod integer;
 mod power;
+pub mod rational;
 mod relation;
 mod reverse;
 mod trigonometric;
@@ -17,44 +20,13 @@ pub(crate) use convert::folds;
 pub use power::root_quickly;
 pub use relation::Overlap;
 
+pub(crate) use crate::backend::bounds::{Interval, from_raw, raw};
+pub use crate::backend::bounds::{between, bounds};
+
 use crate::backend::{Stored, Vector};
+use crate::error;
 use crate::step::pair;
-use crate::{Error, ErrorKind, error};
-
-/// A closed interval of real numbers, possibly empty or unbounded, as in IEEE 1788-2015.
-///
-/// Every operation returns an interval that contains its result for each point of the operands at which
-/// it is defined. Points where it is undefined are left out, so `√[-1, 4]` is `[0, 2]`.
-///
-/// ```
-/// # use ia_core::Interval;
-/// let x: Interval = "[0.1, 0.2]".parse()?;
-/// assert_eq!(format!("{:.4}", (2.0 * x).sin() + x.sqr()), "[0.2086, 0.4295]");
-/// # Ok::<(), ia_core::Error>(())
-/// ```
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct Interval {
-    // Negated, so that both bounds round upward. Both are NaN when the interval is empty.
-    neg_inf: f64,
-    sup: f64,
-}
-
-/// `[inf, sup]`, or the empty interval if no real number lies between them.
-#[inline(always)]
-pub const fn between(inf: f64, sup: f64) -> Interval {
-    if inf <= sup && inf != f64::INFINITY && sup != f64::NEG_INFINITY {
-        Interval { neg_inf: -inf, sup }
-    } else {
-        Interval::EMPTY
-    }
-}
-
-/// The bounds as stored, with no care for the sign of zero. Both are NaN for the empty interval.
-#[inline(always)]
-pub const fn bounds(x: Interval) -> (f64, f64) {
-    (-x.neg_inf, x.sup)
-}
+use crate::{Error, ErrorKind};
 
 /// By bisection, the last double from `sure` on, and short of `unsure`, at which `holds` was true.
 pub(crate) fn last_where(sure: f64, unsure: f64, holds: impl Fn(f64) -> bool) -> f64 {
@@ -67,16 +39,6 @@ pub(crate) fn last_where(sure: f64, unsure: f64, holds: impl Fn(f64) -> bool) ->
         *(if holds(double(middle)) { &mut sure } else { &mut unsure }) = middle;
     }
     double(sure)
-}
-
-#[inline(always)]
-pub(crate) const fn raw(x: Interval) -> [f64; 2] {
-    [x.neg_inf, x.sup]
-}
-
-#[inline(always)]
-pub(crate) const fn from_raw([neg_inf, sup]: [f64; 2]) -> Interval {
-    Interval { neg_inf, sup }
 }
 
 impl Interval {

@@ -11,6 +11,7 @@ use super::value::{ListKind, Shape, Value};
 use super::{Halt, Kind, Outcome, Term, unsupported};
 use crate::Interval;
 use crate::backend::check_floating_point;
+use crate::graph::Definition;
 use crate::graph::{Graph, NodeId};
 
 /// A value from outside the macro's input.
@@ -73,21 +74,6 @@ impl From<Source> for Unit {
         let mut words = items.split(' ');
         Self { outside, ..Self::new(std::iter::from_fn(|| Term::decode(&mut words)).collect()) }
     }
-}
-
-/// A function as a graph.
-#[derive(Clone, Debug, Default)]
-pub struct Definition {
-    /// Its name.
-    pub name: String,
-    /// Its expressions, as written.
-    pub graph: Graph,
-    /// The name of each variable, such as `x` or `p[0]`.
-    pub variables: Vec<String>,
-    /// The name of each parameter.
-    pub parameters: Vec<String>,
-    /// Its results, in order.
-    pub results: Vec<NodeId>,
 }
 
 /// Unrolls the unit's function, for these values of its const generics.

@@ -13,7 +13,7 @@ use super::{Kind, MAX_DEPTH, MAX_UNROLLED, Outcome, Term, Unit, constants, fault
 use crate::ErrorKind::{LimitExceeded, ShapeMismatch};
 use crate::float::{Floats, Real};
 use crate::graph::NodeId;
-use crate::rational;
+use crate::interval::rational;
 
 /// Bounds the time spent on code that builds few nodes, such as arithmetic on constants.
 const MAX_WORK: usize = 40 * MAX_UNROLLED;

@@ -20,7 +20,7 @@ mod truncation;
 mod value;
 
 pub use constants::{is_limit_of_f64, named_double};
-pub use entry::{Datum, Definition, Source, Unit, define, interval};
+pub use entry::{Datum, Source, Unit, define, interval};
 pub use integer::is_integer_type;
 pub use numbers::is_number_method;
 pub use problem::{state, truncations};
@@ -28,7 +28,8 @@ pub use sequences::is_sequence_method;
 pub use syntax::{Kind, Term};
 pub use truncation::{Operands, Truncations};
 
-use crate::{Error, ErrorKind, error};
+use crate::error;
+use crate::{Error, ErrorKind};
 
 /// The most operations in a function, the most loop passes in all, and the most elements in an array.
 pub const MAX_UNROLLED: usize = 100_000;

@@ -7,8 +7,8 @@ use super::{Kind, Outcome, Term, fault, unsupported};
 use crate::ErrorKind::InvalidInput;
 use crate::float::{Real, Relation, is_float_method};
 use crate::graph::NodeId;
+use crate::interval::rational;
 use crate::op::{Binary, Unary};
-use crate::rational;
 
 /// Whether numbers have a method of this name.
 pub fn is_number_method(name: &str) -> bool {

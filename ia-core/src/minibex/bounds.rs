@@ -5,10 +5,10 @@ use super::build::{Builder, Constant};
 use super::fault::{Outcome, Span, invalid};
 use super::syntax::{Callee, Expression, Form, Point};
 use crate::graph::{Node, NodeId};
-use crate::interval::between;
+use crate::interval::{between, rational};
 use crate::model::Range;
 use crate::op::Rule;
-use crate::{Interval, Regularity, rational};
+use crate::{Interval, Regularity};
 
 impl Builder<'_> {
     /// Studies each node once, so that a chain of constants costs no more than its length.

@@ -12,11 +12,7 @@ pub fn is_pi(name: &str) -> bool {
 }
 
 fn built_in(name: &str) -> Option<Callee> {
-    let binary = [Binary::Min, Binary::Max, Binary::Atan2, Binary::Hypot];
-    let unary = Unary::ALL.iter().filter(|op| !matches!(op, Unary::Neg | Unary::AbsSlope));
     let others = [
-        ("log", Callee::Unary(Unary::Ln)),
-        ("pow", Callee::Binary(Binary::Pow)),
         ("sqr", Callee::Square),
         ("chi", Callee::Chi),
         ("inf", Callee::PointOf(Point::Lower)),
@@ -26,9 +22,17 @@ fn built_in(name: &str) -> Option<Callee> {
         ("cross", Callee::Cross),
         ("trace", Callee::Diagonal),
     ];
-    let all = unary.map(|&op| (op.name(), Callee::Unary(op)));
-    let mut all = all.chain(binary.map(|op| (op.name(), Callee::Binary(op)))).chain(others);
-    all.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, callee)| callee)
+    let unary = Unary::ALL
+        .iter()
+        .flat_map(|&op| op.names_in_files().iter().map(move |&name| (name, Callee::Unary(op))));
+    let binary = Binary::ALL
+        .iter()
+        .flat_map(|&op| op.names_in_files().iter().map(move |&name| (name, Callee::Binary(op))));
+    unary
+        .chain(binary)
+        .chain(others)
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))
+        .map(|(_, callee)| callee)
 }
 
 impl Parser<'_> {

@@ -1,7 +1,8 @@
 //! Mistakes in a model, and how they are shown.
 
 use super::token::is_line_break;
-use crate::{Error, ErrorKind, error};
+use crate::error;
+use crate::{Error, ErrorKind};
 
 /// How many characters of a long line are shown on each side of a mistake.
 const CONTEXT: usize = 60;

@@ -2,7 +2,7 @@
 
 use super::fault::{Outcome, Span, beyond_limit};
 use crate::graph::{Graph, NodeId};
-use crate::rational;
+use crate::interval::rational;
 
 pub const MAX_FILE_BYTES: usize = 32 << 20;
 /// Brackets, loops and calls inside one another. Even without optimisation, this fits the stack of a thread.
@@ -28,7 +28,7 @@ impl Budget {
     }
 
     pub fn spend(&mut self, operations: usize, at: Span) -> Outcome<()> {
-        crate::budget::step(operations, 0);
+        crate::support::budget::step(operations, 0);
         self.spent = self.spent.saturating_add(operations);
         if self.spent > MAX_OPERATIONS { too_large(at) } else { Ok(()) }
     }

@@ -28,9 +28,10 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use self::limits::MAX_FILE_BYTES;
+use crate::error;
 use crate::model::Model;
-use crate::{Error, ErrorKind, error};
-use limits::MAX_FILE_BYTES;
+use crate::{Error, ErrorKind};
 
 /// Reads the model in a file.
 pub fn read_file(path: &Path) -> Result<Model, Error> {

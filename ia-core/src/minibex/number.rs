@@ -7,7 +7,7 @@ use super::fault::{Outcome, fault, invalid, mistake, quoted};
 use super::parse::Parser;
 use super::syntax::{Expression, Form};
 use super::token::{MINUS_SIGNS, Token};
-use crate::rational::{self, parse_decimal};
+use crate::interval::rational::{self, parse_decimal};
 
 impl Parser<'_> {
     pub fn decimal(&mut self) -> Outcome<Expression> {

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::fault::{Span, placed};
-use crate::{Warning, warning};
+use crate::Warning;
+use crate::warning;
 
 /// More would bury the answer, and finding each one's line takes a pass over the text.
 const MAX_WARNINGS: usize = 20;

@@ -1,48 +1,29 @@
-//! The operations of the expression graph. Each one's range, reverse, regularity and derivative stand
-//! together, in one entry of the table in [`Unary`] or [`Binary`].
+//! The operations of the expression graph. All that is known of one stands in its entry in the table of
+//! [`Unary`] or [`Binary`], and an entry with a rule missing does not compile.
+//!
+//! | Field | Gives | Used by |
+//! |---|---|---|
+//! | `files` | Its names in model files | The Minibex reader |
+//! | `rust` | Whether Rust has it, and what that makes of a NaN or an infinity | The macros, `Recorder` |
+//! | `range` | Its values on a box, over any [`IntervalNumber`] | Intervals of doubles and of any precision |
+//! | `regularity` | Its domain, and how smooth it is there, likewise | Every theorem's conditions |
+//! | `reverse` | The arguments that give some values | Contractors |
+//! | `derivative` | A formula, over any [`Formulas`] | Gradients, affine forms, and Taylor series, by `z′ = f′(x)·x′` |
 
 mod binary;
+mod composite;
+mod formulas;
+mod number;
+mod regularity;
+mod reverse;
 mod rule;
+mod rust;
 mod unary;
 
 pub use binary::Binary;
+pub use formulas::Formulas;
+pub use number::{IntervalNumber, extent};
+pub use regularity::{Regularity, decode, encode};
 pub use rule::Rule;
+pub use rust::{Extension, InRust, Limit, SignRule};
 pub use unary::Unary;
-
-use crate::Interval;
-
-/// How well a function is proved to behave on a whole box. Each level implies those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Regularity {
-    /// It may be undefined somewhere in the box.
-    Unknown,
-    /// It is defined everywhere in the box.
-    Defined,
-    /// Its restriction to the box is continuous.
-    Continuous,
-    /// It is Lipschitz on a neighbourhood of the box. Its gradient enclosure holds every generalised
-    /// gradient there, so mean-value forms and Newton's method apply.
-    Lipschitz,
-    /// It is infinitely differentiable on a neighbourhood of the box.
-    Smooth,
-}
-
-/// A regularity as a value, so that programs can compute with it.
-#[inline]
-pub fn encode(level: Regularity) -> Interval {
-    f64::from(level as u8).into()
-}
-
-/// The inverse of [`encode`].
-#[inline]
-pub fn decode(value: Interval) -> Regularity {
-    use Regularity::*;
-    [Unknown, Defined, Continuous, Lipschitz, Smooth][(crate::interval::bounds(value).0 as usize).min(4)]
-}
-
-/// The first level whose condition holds.
-#[inline]
-fn first_of<const N: usize>(levels: [(bool, Regularity); N]) -> Regularity {
-    levels.into_iter().find(|&(holds, _)| holds).map_or(Regularity::Unknown, |(_, level)| level)
-}

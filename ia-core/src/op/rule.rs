@@ -1,6 +1,8 @@
 //! The instructions of a program that run on one lane at a time.
 
-use super::{Binary, Regularity, Unary, decode, encode};
+use super::binary::Binary;
+use super::regularity::{Regularity, decode, encode};
+use super::unary::Unary;
 use crate::Interval;
 use crate::backend::Slot;
 use crate::interval::{between, bounds, root_quickly};

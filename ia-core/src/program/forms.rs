@@ -4,9 +4,9 @@
 
 use super::{Builder, Frame, Parameters, Program, Value, Voids};
 use crate::Interval;
+use crate::graph::Definition;
 use crate::graph::{Gradient, Graph, NodeId};
 use crate::interval::between;
-use crate::language::Definition;
 use crate::op::{Regularity, Rule};
 use crate::step::Step;
 

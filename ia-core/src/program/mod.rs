@@ -5,16 +5,19 @@
 
 mod contract;
 mod forms;
+pub mod tape;
 
 use rustc_hash::FxHashMap;
 
 pub use contract::Narrowed;
 pub use forms::{Form, Signature};
 
+use crate::Interval;
 use crate::graph::{Graph, Node, NodeId};
+use crate::interval::rational;
 use crate::op::{Binary, Regularity, Rule, Unary, encode};
 use crate::step::Step;
-use crate::{Interval, budget, rational};
+use crate::support::budget;
 
 /// The memory that an instruction takes in a builder's tables, and afterwards on a tape with its register.
 const BYTES_TO_BUILD: usize = 128;

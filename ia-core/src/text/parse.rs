@@ -4,9 +4,10 @@ use std::str::FromStr;
 
 use dashu_int::UBig;
 
+use crate::error;
 use crate::interval::between;
-use crate::rational::{MAX_DIGITS, Rational, enclose, parse_decimal};
-use crate::{DecoratedInterval, Decoration, Error, ErrorKind, Interval, error};
+use crate::interval::rational::{MAX_DIGITS, Rational, enclose, parse_decimal};
+use crate::{DecoratedInterval, Decoration, Error, ErrorKind, Interval};
 
 /// A literal's exact bounds. A missing one is infinite.
 struct Bounds(Option<Rational>, Option<Rational>);

@@ -1,11 +1,11 @@
 //! Which side of a box to split, and where.
 
-use ia_core::interval::between;
 use ia_core::{Error, ErrorKind, Interval, error};
 
-use super::engine::{Cell, Split};
-use crate::sides::{self, extent};
-use crate::system::{Jacobian, Side};
+use super::cell::{Cell, Split};
+use crate::numbers::sides::cut;
+use crate::numbers::sides::{self, extent};
+use crate::problems::system::{Jacobian, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Choice {
@@ -66,7 +66,7 @@ impl Bisector {
         Self { ratio, ..self }
     }
 
-    pub(super) fn check(self) -> Result<(), Error> {
+    pub(crate) fn check(self) -> Result<(), Error> {
         match (0.01..=0.99).contains(&self.ratio) {
             true => Ok(()),
             false => {
@@ -167,27 +167,4 @@ impl Splitter {
         split(open.clone().reduce(higher)?)
             .or_else(|| split(open.filter(|next| split(next).is_some()).reduce(higher)?))
     }
-}
-
-/// Two smaller intervals that cover `side`, or its whole numbers; `None` if there are none.
-pub(crate) fn cut(side: Interval, ratio: f64, is_integer: bool) -> Option<[Interval; 2]> {
-    let side = if is_integer { sides::whole(side) } else { side };
-    let (inf, sup) = (side.inf(), side.sup());
-    // Along a half line, the cuts move out faster and faster.
-    let beyond = |near: f64| {
-        if near < -1.0 { 0.0 } else { (10.0 + 4.0 * near.abs() * near.abs().sqrt()).min(f64::MAX) }
-    };
-    let at = match (inf.is_finite(), sup.is_finite()) {
-        (true, true) => inf * (1.0 - ratio) + sup * ratio,
-        (true, false) => beyond(inf),
-        (false, true) => -beyond(-sup),
-        (false, false) => ratio - 0.5,
-    };
-    if is_integer && at.abs() < 2f64.powi(52) && inf < sup {
-        let below = at.floor().min(sup - 1.0).max(inf);
-        return Some([between(inf, below), between(below + 1.0, sup)]);
-    }
-    let at = if inf < at && at < sup { at } else { side.mid() };
-    let parts = [between(inf, at), between(at, sup)];
-    (inf < at && at < sup).then_some(if inf.is_finite() { parts } else { [parts[1], parts[0]] })
 }

@@ -6,19 +6,20 @@ use std::time::Instant;
 
 use ia_core::Error;
 
-use super::Outcome;
-use super::engine::{Allowance, Cell, Explorer, State};
-use super::findings::Findings;
+use super::cell::{Record, State};
+use super::engine::{Allowance, CellOf, Explorer, FindingsOf};
+use crate::output::Outcome;
+
 use super::worker::{Round, Worker};
 
-pub(crate) struct Crew<'e, E> {
+pub(crate) struct Crew<'e, E: Explorer> {
     pub explorer: &'e mut E,
-    pub findings: Findings,
+    pub findings: FindingsOf<E>,
     pub nodes: u64,
     dimension: usize,
-    queue: BinaryHeap<Cell>,
-    own: Worker,
-    helpers: Vec<(Worker, E)>,
+    queue: BinaryHeap<CellOf<E>>,
+    own: Worker<E::Bounds>,
+    helpers: Vec<(Worker<E::Bounds>, E)>,
 }
 
 impl<'e, E: Explorer> Crew<'e, E> {
@@ -33,18 +34,24 @@ impl<'e, E: Explorer> Crew<'e, E> {
 
     /// From now on, works on this many threads.
     pub fn grow(&mut self, threads: usize) {
-        self.helpers.resize_with(threads - 1, || (Worker::default(), self.explorer.clone()));
+        while self.helpers.len() + 1 < threads
+            && let Some(explorer) = self.explorer.fork()
+        {
+            self.helpers.push((Worker::default(), explorer));
+        }
     }
 
-    pub fn receive(&mut self, mut state: State) {
+    pub fn receive(&mut self, mut state: State<E::Bounds>) {
         self.queue.extend(state.pending);
-        self.findings.append(&mut state.findings);
+        self.findings.take_from(&mut state.findings);
     }
 
     /// Explores until `end`, or until no box is left. Returns a reason to stop for good, if there is one.
     pub fn round(&mut self, budget: &Allowance, end: Instant) -> Result<Option<Outcome>, Error> {
         let (queue, workers) = (std::mem::take(&mut self.queue), self.helpers.len() + 1);
-        let round = Round::new(queue, budget, self.nodes, self.findings.len(), self.dimension, workers, end);
+        // Twice the cell, since a growing vector may be half empty, and one side more for the allocator.
+        let box_bytes = 2 * size_of::<CellOf<E>>() + (self.dimension + 1) * self.explorer.bytes_in_side();
+        let round = Round::new(queue, budget, self.nodes, self.findings.count(), box_bytes, workers, end);
         // This thread goes on with the same list, which then need not be copied.
         std::mem::swap(&mut self.findings, &mut self.own.findings);
         let worked = std::thread::scope(|scope| {
@@ -63,12 +70,12 @@ impl<'e, E: Explorer> Crew<'e, E> {
         let stop;
         (self.queue, self.nodes, stop) = round.finish();
         std::mem::swap(&mut self.findings, &mut self.own.findings);
-        self.helpers.iter_mut().for_each(|(worker, _)| self.findings.append(&mut worker.findings));
+        self.helpers.iter_mut().for_each(|(worker, _)| self.findings.take_from(&mut worker.findings));
         worked.map(|()| stop)
     }
 
     /// The boxes that wait.
-    pub fn cells(&self) -> impl Iterator<Item = &Cell> + Clone {
+    pub fn cells(&self) -> impl Iterator<Item = &CellOf<E>> + Clone {
         let workers = self.helpers.iter().map(|(worker, _)| worker).chain([&self.own]);
         self.queue.iter().chain(workers.flat_map(|worker| &worker.stack))
     }
@@ -80,7 +87,7 @@ impl<'e, E: Explorer> Crew<'e, E> {
     }
 
     /// Gives away up to `most` of the most promising boxes, and no more than one in `shares`.
-    pub fn spare(&mut self, most: usize, shares: usize) -> Vec<Cell> {
+    pub fn spare(&mut self, most: usize, shares: usize) -> Vec<CellOf<E>> {
         if self.queue.len() < shares {
             self.pool();
         }
@@ -89,7 +96,7 @@ impl<'e, E: Explorer> Crew<'e, E> {
     }
 
     /// Takes out every box that still counts.
-    pub fn take_state(&mut self) -> State {
+    pub fn take_state(&mut self) -> State<E::Bounds> {
         self.pool();
         let mut pending = std::mem::take(&mut self.queue).into_vec();
         pending.retain(|cell| !self.explorer.is_obsolete(cell));

@@ -1,83 +1,48 @@
-//! What the engine asks of a problem, and the boxes that it keeps for it.
-
-use std::cmp::Ordering;
+//! What the engine asks of a goal, and what it may spend.
 
 use ia_core::Interval;
-
-use super::Outcome;
-use super::findings::Findings;
-use super::knowledge::Knowledge;
 use ia_core::budget::Alarm;
 
-/// A box that waits to be explored.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Cell {
-    pub bounds: Vec<Interval>,
-    /// The least key leaves the shared queue first.
-    pub key: f64,
-    /// How many splits led to it.
-    pub depth: u32,
-    /// The variable of the last of them.
-    pub last_split: u32,
-}
+use super::cell::{Bounds, Cell, Split};
+use crate::output::findings::Findings;
+use crate::output::{Outcome, Status};
 
-impl Cell {
-    pub fn root(bounds: Vec<Interval>) -> Self {
-        Self { bounds, key: f64::NEG_INFINITY, depth: 0, last_split: u32::MAX }
-    }
-}
+/// The part of a search that knows the problem. Each thread has one.
+pub(crate) trait Explorer: Sized + Send {
+    /// Its kind of box.
+    type Bounds: Bounds;
 
-impl Ord for Cell {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.key.total_cmp(&self.key).then(self.depth.cmp(&other.depth))
-    }
-}
-
-impl PartialOrd for Cell {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Cell {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Cell {}
-
-/// Two intervals that replace one side of a box.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Split {
-    pub variable: usize,
-    /// The part to explore first, and the other.
-    pub parts: [Interval; 2],
-}
-
-/// The part of a search that knows the problem. Each thread has a clone.
-pub(crate) trait Explorer: Clone + Send {
     /// How many boxes it takes at once.
     const BATCH: usize = 1;
 
     /// Narrows each box and sets its split, or leaves `None` once the box is dropped or recorded.
-    fn explore(&mut self, cells: &mut [Cell], splits: &mut [Option<Split>], findings: &mut Findings);
+    fn explore(
+        &mut self,
+        cells: &mut [CellOf<Self>],
+        splits: &mut [Option<SplitOf<Self>>],
+        findings: &mut FindingsOf<Self>,
+    );
 
-    /// What it shares with its clones.
-    fn knowledge(&self) -> &Knowledge;
+    /// One for another thread, unless it works alone.
+    fn fork(&self) -> Option<Self>;
+
+    /// The memory that one side of a box takes.
+    fn bytes_in_side(&self) -> usize {
+        size_of::<Interval>()
+    }
 
     /// The key of a new box, or `None` to search depth-first.
-    fn key(&self, _cell: &Cell) -> Option<f64> {
+    fn key(&self, _cell: &CellOf<Self>) -> Option<f64> {
         None
     }
 
     /// Whether to go on with a new box although the queue's least key is `best`.
-    fn dives(&self, _cell: &Cell, _best: f64) -> bool {
+    fn dives(&self, _cell: &CellOf<Self>, _best: f64) -> bool {
         false
     }
 
     /// Whether a waiting box has since become useless.
-    fn is_obsolete(&self, _cell: &Cell) -> bool {
+    fn is_obsolete(&self, _cell: &CellOf<Self>) -> bool {
         false
     }
 
@@ -87,7 +52,7 @@ pub(crate) trait Explorer: Clone + Send {
     }
 
     /// A lower bound on the objective in a waiting box.
-    fn bound(&self, _cell: &Cell) -> f64 {
+    fn bound(&self, _cell: &CellOf<Self>) -> f64 {
         f64::NEG_INFINITY
     }
 
@@ -97,26 +62,35 @@ pub(crate) trait Explorer: Clone + Send {
     }
 }
 
+pub(crate) type CellOf<E> = Cell<<E as Explorer>::Bounds>;
+pub(crate) type SplitOf<E> = <<E as Explorer>::Bounds as Bounds>::Split;
+pub(crate) type FindingsOf<E> = <<E as Explorer>::Bounds as Bounds>::Findings;
+
+/// What an explorer has made of a box of doubles.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Fate {
+    /// It is proved to hold nothing that is sought.
+    Dropped,
+    /// It goes into the result.
+    Kept(Status),
+    Split(Split),
+}
+
+impl Fate {
+    /// Tells the engine.
+    pub fn carry_out(self, cell: &Cell, split: &mut Option<Split>, findings: &mut Findings) {
+        match self {
+            Self::Dropped => {}
+            Self::Kept(status) => findings.push(status, &cell.bounds),
+            Self::Split(parts) => *split = Some(parts),
+        }
+    }
+}
+
+/// What a search may spend.
 #[derive(Clone, Debug)]
 pub(crate) struct Allowance {
     pub alarm: Alarm,
     pub threads: usize,
     pub max_nodes: u64,
-}
-
-/// Every box that is not yet ruled out.
-#[derive(Debug, Default)]
-pub(crate) struct State {
-    pub pending: Vec<Cell>,
-    pub findings: Findings,
-}
-
-impl State {
-    pub fn of(domain: Vec<Interval>) -> Self {
-        let is_empty = crate::sides::is_empty(&domain);
-        Self {
-            pending: if is_empty { Vec::new() } else { vec![Cell::root(domain)] },
-            findings: Findings::default(),
-        }
-    }
 }

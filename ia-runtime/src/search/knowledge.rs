@@ -5,6 +5,14 @@ use std::sync::{Mutex, PoisonError};
 
 use ia_core::Interval;
 
+use super::engine::Explorer;
+
+/// An explorer of boxes of doubles whose work can be saved or handed over: its boxes, and this knowledge.
+pub(crate) trait Resumable: Explorer<Bounds = Vec<Interval>> {
+    /// What it shares with its forks.
+    fn knowledge(&self) -> &Knowledge;
+}
+
 /// A double that threads can only lower.
 #[derive(Debug)]
 pub(crate) struct Least(AtomicU64);
@@ -51,7 +59,7 @@ impl Knowledge {
         let mut best = self.point.lock().unwrap_or_else(PoisonError::into_inner);
         let is_better = self.upper.lower(upper);
         if is_better {
-            crate::sides::copy(best.get_or_insert_default(), point);
+            crate::numbers::sides::copy(best.get_or_insert_default(), point);
         }
         is_better
     }

@@ -1,131 +1,97 @@
 //! Runs an [`Explorer`] to its end.
 //!
 //! A search proceeds in rounds. Within one, the threads share a queue. Between two, none runs and the
-//! state is whole, to be reported, saved, or shared with other processes. On one thread, a round's end
-//! does not change the search's course.
+//! state is whole, to be reported or given to an [`Attendant`]. On one thread, a round's end does not change
+//! the search's course.
 
 use std::time::{Duration, Instant};
 
-use ia_core::Error;
-
-use super::builder::Observer;
+use super::attendant::{Attendant, Ending, ROUND};
+use super::cell::{Bounds, State};
 use super::crew::Crew;
-use super::engine::{Allowance, Cell, Explorer, State};
-use super::{Outcome, Progress, snapshot};
-use crate::checkpoint::Journal;
-use crate::distributed::{self, Broker, Link};
+use super::engine::{Allowance, CellOf, Explorer};
+use super::progress::{Observer, Progress};
 
 /// How long a search runs alone before threads are worth starting.
-const SOLO: Duration = Duration::from_millis(2);
-const ROUND: Duration = Duration::from_millis(100);
+pub(crate) const SOLO: Duration = Duration::from_millis(2);
 
-/// Holds one search, of one or more stages, to a budget.
+/// Counting a long queue for a report takes at most one part in this many of the time.
+const TIME_PER_REPORT: u32 = 50;
+
+/// Holds one search, of one or more stages, to its allowance.
 pub(crate) struct Supervisor<'a> {
-    pub budget: Allowance,
+    pub allowance: Allowance,
     pub nodes: u64,
-    observer: Option<Observer<'a>>,
+    pub observer: Option<Observer<'a>>,
     next_report: Instant,
-    journal: Option<Journal<'a>>,
-    link: Option<&'a dyn Link>,
 }
 
 impl<'a> Supervisor<'a> {
-    pub fn new(
-        budget: Allowance,
-        observer: Option<Observer<'a>>,
-        journal: Option<Journal<'a>>,
-        link: Option<&'a dyn Link>,
-    ) -> Self {
-        Self { budget, nodes: 0, observer, next_report: Instant::now() + ROUND, journal, link }
-    }
-
-    /// Does the work that comes before a stage, unless the budget ends first on any process.
-    pub fn prepare<R>(&self, work: impl FnOnce() -> R) -> Result<R, Outcome> {
-        let prepared = self.budget.alarm.attempt(work).map_err(Outcome::of);
-        match self.link.and_then(|link| distributed::first_stop(link, prepared.as_ref().err().copied())) {
-            Some(stop) => Err(stop),
-            None => prepared,
-        }
+    pub fn new(allowance: Allowance, observer: Option<Observer<'a>>) -> Self {
+        Self { allowance, nodes: 0, observer, next_report: Instant::now() + ROUND }
     }
 
     /// Runs one stage: explores until no box is pending, or else returns why it stopped.
-    ///
-    /// A resumed search, and each process of a cluster, must ask for the same stages in the same order.
-    /// `label` says in a checkpoint what this one searches.
     pub fn run<E: Explorer>(
         &mut self,
-        label: &str,
         explorer: &mut E,
-        state: &mut State,
-    ) -> Result<Option<Outcome>, Error> {
-        let Some(dimension) = state.pending.first().map(|cell| cell.bounds.len()) else { return Ok(None) };
-        let mut crew = Crew::new(explorer, dimension, self.nodes);
-        let stop = match self.link.filter(|link| link.rank() > 0) {
-            Some(link) => distributed::serve(link, &mut crew, &self.budget)?,
-            None => {
-                let mut broker = self.link.map(Broker::new);
-                let stop = self.lead(label, &mut crew, std::mem::take(state), &mut broker);
-                broker.into_iter().for_each(|broker| broker.dismiss(&crew, &stop));
-                stop?
-            }
-        };
-        (self.nodes, *state) = (crew.nodes, crew.take_state());
+        state: &mut State<E::Bounds>,
+        attendant: &mut impl Attendant<E>,
+    ) -> Ending {
+        self.with_crew(explorer, state, |supervisor, crew, fresh| {
+            let ending = attendant.begin(crew, fresh).and_then(|()| supervisor.rounds(crew, attendant));
+            attendant.end(crew, &ending);
+            ending
+        })
+    }
+
+    /// Runs a stage whose rounds `direct` decides on. What it leaves with the crew is the new state.
+    pub fn with_crew<E: Explorer>(
+        &mut self,
+        explorer: &mut E,
+        state: &mut State<E::Bounds>,
+        direct: impl FnOnce(&mut Self, &mut Crew<E>, State<E::Bounds>) -> Ending,
+    ) -> Ending {
+        let Some(first) = state.pending.first() else { return Ok(None) };
+        let mut crew = Crew::new(explorer, first.bounds.dimension(), self.nodes);
+        let stop = direct(self, &mut crew, std::mem::take(state))?;
+        self.nodes = crew.nodes;
+        *state = crew.take_state();
         Ok(stop.filter(|_| !state.pending.is_empty()))
     }
 
-    fn lead<E: Explorer>(
-        &mut self,
-        label: &str,
-        crew: &mut Crew<E>,
-        fresh: State,
-        broker: &mut Option<Broker>,
-    ) -> Result<Option<Outcome>, Error> {
-        match self.journal.as_mut().map_or(Ok(None), |journal| journal.next_stage(label))? {
-            Some(saved) => crew.nodes = snapshot::restore(&saved, crew)?,
-            None => crew.receive(fresh),
-        }
+    fn rounds<E: Explorer>(&mut self, crew: &mut Crew<E>, attendant: &mut impl Attendant<E>) -> Ending {
         let (mut length, mut stop) = (SOLO, None);
         loop {
             if stop.is_none() {
-                stop = crew.round(&self.budget, Instant::now() + length)?;
+                stop = crew.round(&self.allowance, Instant::now() + length)?;
             }
-            if let Some(broker) = broker {
-                stop = broker.exchange(crew, stop)?;
-            }
-            let lent = || broker.iter().flat_map(Broker::lent);
-            if lent().next().is_none() && (stop.is_some() || crew.cells().next().is_none()) {
-                if let Some(journal) = &mut self.journal {
-                    journal.end_stage(|| snapshot::take(crew, crew.cells()));
-                }
+            stop = attendant.exchange(crew, stop)?;
+            let is_over_here = stop.is_some() || crew.cells().next().is_none();
+            if is_over_here && attendant.lent().next().is_none() {
                 return Ok(stop);
             }
-            self.report(crew, crew.cells().chain(lent()));
-            if let Some(journal) = &mut self.journal {
-                journal.save_if_due(|| snapshot::take(crew, crew.cells().chain(lent())));
-            }
-            crew.grow(self.budget.threads);
-            let every = self.journal.as_ref().map_or(ROUND, |journal| journal.every().clamp(SOLO, ROUND));
-            length = if broker.is_some() { distributed::POLL } else { every };
+            self.report(crew, crew.cells().chain(attendant.lent()));
+            length = attendant.pause(crew);
+            crew.grow(self.allowance.threads);
         }
     }
 
-    /// Ends the search, and writes its last checkpoint.
-    pub fn finish(&mut self) {
-        self.journal.iter_mut().for_each(Journal::finish);
-    }
-
-    fn report<'c, E: Explorer>(&mut self, crew: &Crew<E>, cells: impl Iterator<Item = &'c Cell>) {
+    fn report<'c, E: Explorer + 'c>(&mut self, crew: &Crew<E>, cells: impl Iterator<Item = &'c CellOf<E>>) {
         let started = Instant::now();
         let Some(observer) = self.observer.as_mut().filter(|_| started >= self.next_report) else { return };
-        let (mut pending, mut share, mut least) = (0, 0.0, f64::INFINITY);
+        let (mut pending, mut share_left, mut least_bound) = (0, 0.0, f64::INFINITY);
         for cell in cells {
             pending += 1;
-            share += f64::from_bits(1023_u64.saturating_sub(cell.depth.into()) << 52);
-            least = least.min(crew.explorer.bound(cell));
+            share_left += power_of_half(cell.depth);
+            least_bound = least_bound.min(crew.explorer.bound(cell));
         }
-        // A long queue is counted less often.
-        self.next_report = started + (ROUND / 2).max(50 * started.elapsed());
-        let share_done = (1.0 - share).max(0.0);
-        observer(&Progress { nodes: crew.nodes, pending, share_done, value: crew.explorer.value(least) });
+        self.next_report = started + (ROUND / 2).max(TIME_PER_REPORT * started.elapsed());
+        let (share_done, value) = ((1.0 - share_left).max(0.0), crew.explorer.value(least_bound));
+        observer(&Progress { nodes: crew.nodes, pending, share_done, value });
     }
+}
+
+fn power_of_half(exponent: u32) -> f64 {
+    f64::from_bits(1023_u64.saturating_sub(exponent.into()) << 52)
 }

@@ -9,17 +9,16 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
+use ia_core::Error;
 use ia_core::backend::check_floating_point;
-use ia_core::{Error, Interval};
 
-use super::Outcome;
-use super::engine::{Allowance, Cell, Explorer, Split};
-use super::findings::Findings;
-use crate::sides;
+use super::cell::{Bounds, Cell, Record};
+use super::engine::{Allowance, Explorer};
+use crate::output::Outcome;
 
 /// What the workers of a round share.
-pub(super) struct Round<'a> {
-    queue: Mutex<BinaryHeap<Cell>>,
+pub(super) struct Round<'a, B> {
+    queue: Mutex<BinaryHeap<Cell<B>>>,
     /// Signals a new box or the round's end.
     changed: Condvar,
     /// The workers that wait for a box. It changes only under the queue's lock.
@@ -35,18 +34,16 @@ pub(super) struct Round<'a> {
     max_boxes: usize,
 }
 
-impl<'a> Round<'a> {
+impl<'a, B> Round<'a, B> {
     pub fn new(
-        queue: BinaryHeap<Cell>,
+        queue: BinaryHeap<Cell<B>>,
         budget: &'a Allowance,
         nodes: u64,
         recorded: usize,
-        dimension: usize,
+        box_bytes: usize,
         workers: usize,
         end: Instant,
     ) -> Self {
-        // Twice the cell, since a growing vector may be half empty, and a little for the allocator.
-        let box_bytes = 2 * size_of::<Cell>() + (dimension + 1) * size_of::<Interval>();
         Self {
             queued: queue.len().into(),
             queue: queue.into(),
@@ -64,7 +61,7 @@ impl<'a> Round<'a> {
     }
 
     /// The queue, the node count and any reason to stop.
-    pub fn finish(self) -> (BinaryHeap<Cell>, u64, Option<Outcome>) {
+    pub fn finish(self) -> (BinaryHeap<Cell<B>>, u64, Option<Outcome>) {
         let queue = self.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
         (queue, self.nodes.into_inner(), self.stop.into_inner())
     }
@@ -82,7 +79,7 @@ impl<'a> Round<'a> {
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, BinaryHeap<Cell>> {
+    fn lock(&self) -> MutexGuard<'_, BinaryHeap<Cell<B>>> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -90,17 +87,21 @@ impl<'a> Round<'a> {
         self.queued.load(Relaxed) + self.recorded.load(Relaxed)
     }
 
-    fn exhausted(&self) -> Option<Outcome> {
-        self.budget
-            .alarm
-            .stop()
-            .map(Outcome::of)
-            .or((self.nodes.load(Relaxed) >= self.budget.max_nodes).then_some(Outcome::NodeLimit))
-            .or((self.boxes() > self.max_boxes).then_some(Outcome::MemoryLimit))
+    /// Which limit is reached, if any, for a worker with this many boxes on its own stack.
+    fn exhausted(&self, stacked: usize) -> Option<Outcome> {
+        if let Some(stop) = self.budget.alarm.stop() {
+            Some(Outcome::of(stop))
+        } else if self.nodes.load(Relaxed) >= self.budget.max_nodes {
+            Some(Outcome::NodeLimit)
+        } else if self.boxes() + stacked * self.workers > self.max_boxes {
+            Some(Outcome::MemoryLimit)
+        } else {
+            None
+        }
     }
 
     /// Queues `cells`, and returns the least key that waits.
-    fn share(&self, cells: impl IntoIterator<Item = Cell>) -> f64 {
+    fn share(&self, cells: impl IntoIterator<Item = Cell<B>>) -> f64 {
         let mut queue = self.lock();
         queue.extend(cells);
         self.queued.store(queue.len(), Relaxed);
@@ -111,7 +112,7 @@ impl<'a> Round<'a> {
     }
 
     /// The best box, waiting for one while another worker is busy. `None` ends the round.
-    fn take(&self) -> Option<Cell> {
+    fn take(&self) -> Option<Cell<B>> {
         let mut queue = self.lock();
         while !self.is_over.load(Relaxed) {
             if let Some(cell) = queue.pop() {
@@ -130,35 +131,42 @@ impl<'a> Round<'a> {
 }
 
 /// Ends the round when a worker leaves it, also by a panic in a user's callback.
-struct Leave<'r, 'a>(&'r Round<'a>);
+struct Leave<'r, 'a, B>(&'r Round<'a, B>);
 
-impl Drop for Leave<'_, '_> {
+impl<B> Drop for Leave<'_, '_, B> {
     fn drop(&mut self) {
         self.0.end();
     }
 }
 
-#[derive(Default)]
-pub(super) struct Worker {
-    pub stack: Vec<Cell>,
-    pub findings: Findings,
-    batch: Vec<Cell>,
-    splits: Vec<Option<Split>>,
+pub(super) struct Worker<B: Bounds> {
+    pub stack: Vec<Cell<B>>,
+    pub findings: B::Findings,
+    batch: Vec<Cell<B>>,
+    splits: Vec<Option<B::Split>>,
     /// Settled cells, whose allocations the next ones reuse.
-    spare: Vec<Cell>,
+    spare: Vec<Cell<B>>,
 }
 
+/// Enough for the deepest stack that is usual, and little memory beside a queue's.
 const MAX_SPARE: usize = 1024;
 
-impl Worker {
+impl<B: Bounds> Default for Worker<B> {
+    fn default() -> Self {
+        let (stack, findings, batch, splits, spare) = Default::default();
+        Self { stack, findings, batch, splits, spare }
+    }
+}
+
+impl<B: Bounds> Worker<B> {
     /// Explores until the round ends. Fails if the floating-point mode was wrong, as a user's callback can
     /// make it: then no box of this round is to be trusted.
-    pub fn work<E: Explorer>(&mut self, explorer: &mut E, round: &Round) -> Result<(), Error> {
+    pub fn work<E: Explorer<Bounds = B>>(&mut self, explorer: &mut E, round: &Round<B>) -> Result<(), Error> {
         let _leave = Leave(round);
         check_floating_point()?;
         round.budget.alarm.during(|| {
             while !round.is_over.load(Relaxed) {
-                if let Some(outcome) = round.exhausted().or_else(|| explorer.stop()) {
+                if let Some(outcome) = round.exhausted(self.stack.len()).or_else(|| explorer.stop()) {
                     return round.stop(outcome);
                 }
 
@@ -175,7 +183,7 @@ impl Worker {
         check_floating_point()
     }
 
-    fn advance<E: Explorer>(&mut self, explorer: &mut E, round: &Round) {
+    fn advance<E: Explorer<Bounds = B>>(&mut self, explorer: &mut E, round: &Round<B>) {
         let mut batch = std::mem::take(&mut self.batch);
         let allowed = round.budget.max_nodes.saturating_sub(round.nodes.load(Relaxed)).max(1);
         while batch.len() < E::BATCH
@@ -185,16 +193,16 @@ impl Worker {
             if explorer.is_obsolete(&cell) { self.retire(cell) } else { batch.push(cell) }
         }
         if !batch.is_empty() {
-            let recorded = self.findings.len();
-            sides::reset(&mut self.splits, batch.len(), None);
+            let recorded = self.findings.count();
+            self.splits.resize_with(batch.len(), || None);
             explorer.explore(&mut batch, &mut self.splits, &mut self.findings);
             round.nodes.fetch_add(batch.len() as u64, Relaxed);
-            if self.findings.len() > recorded {
-                round.recorded.fetch_add(self.findings.len() - recorded, Relaxed);
+            if self.findings.count() > recorded {
+                round.recorded.fetch_add(self.findings.count() - recorded, Relaxed);
             }
         }
         for (index, cell) in batch.drain(..).enumerate().rev() {
-            match self.splits[index] {
+            match self.splits[index].take() {
                 Some(split) => self.divide(explorer, round, cell, split),
                 None => self.retire(cell),
             }
@@ -205,20 +213,35 @@ impl Worker {
         }
     }
 
-    fn divide<E: Explorer>(&mut self, explorer: &E, round: &Round, mut first: Cell, split: Split) {
-        let mut second = self.spare.pop().unwrap_or_default();
-        sides::copy(&mut second.bounds, &first.bounds);
-        let (depth, mut is_best_first) = (first.depth + 1, false);
-        for (cell, part) in [&mut first, &mut second].into_iter().zip(split.parts) {
-            (cell.bounds[split.variable], cell.depth, cell.last_split) = (part, depth, split.variable as u32);
+    fn divide<E: Explorer<Bounds = B>>(
+        &mut self,
+        explorer: &E,
+        round: &Round<B>,
+        mut first: Cell<B>,
+        mut split: B::Split,
+    ) {
+        let ((parts, variable), depth) = (B::describe(&split), first.depth + 1);
+        // Tells whether the search is best-first.
+        let stamp = |cell: &mut Cell<B>| {
+            (cell.depth, cell.last_split) = (depth, variable);
             let key = explorer.key(cell);
-            is_best_first = key.is_some();
             cell.key = key.unwrap_or(depth.into());
+            key.is_some()
+        };
+        let older = self.stack.len();
+        for index in (1..parts).rev() {
+            let mut other = self.spare.pop().unwrap_or_default();
+            first.bounds.write_part(&mut split, index, &mut other.bounds);
+            stamp(&mut other);
+            self.stack.push(other);
         }
+        first.bounds.become_first_part(split);
+        let is_best_first = stamp(&mut first);
+        // Depth-first, the queue does not grow.
         if !is_best_first || round.boxes() > round.max_boxes / 2 {
-            return self.stack.extend([second, first]);
+            return self.stack.push(first);
         }
-        let best = round.share([second]);
+        let best = round.share(self.stack.drain(older..));
         if explorer.dives(&first, best) {
             self.stack.push(first);
         } else {
@@ -226,7 +249,7 @@ impl Worker {
         }
     }
 
-    fn retire(&mut self, cell: Cell) {
+    fn retire(&mut self, cell: Cell<B>) {
         if self.spare.len() < MAX_SPARE {
             self.spare.push(cell);
         }

@@ -7,7 +7,7 @@ use std::array::from_fn;
 use ia::__private::AlwaysInlined;
 use ia::prelude::*;
 use ia::{Recorded, Recorder};
-use ia_runtime::function::graph_of;
+use ia_runtime::problems::function::graph_of;
 use tree::Tree;
 
 use crate::checks::{Erased, Random, check_box, check_hessian};
