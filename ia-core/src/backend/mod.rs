@@ -24,8 +24,7 @@ pub use batch::{Batch, LANES, Slot};
 pub use mode::check_floating_point;
 pub use vector::{Mask, Pair, Stored, Vector};
 
-use crate::error;
-use crate::{Error, ErrorKind, Interval};
+use crate::{Error, ErrorKind, Interval, error};
 
 /// The instructions that the arithmetic runs on. Every back end gives the same results.
 ///

@@ -1,6 +1,5 @@
 //! Where a float is finite, infinite or NaN, worked out on demand and without recursion.
 
-use super::sign::InputZeros;
 use super::{Floats, Real, Written};
 use crate::graph::{Node, NodeId};
 
@@ -19,6 +18,15 @@ pub(super) enum Class {
     Finite(NodeId),
     Infinite,
     Nan,
+}
+
+/// The sign of a variable or a parameter that is zero. An interval does not keep it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum InputZeros {
+    /// As for the real number 0. Poles and `atan2` take this, so that a domain may end on an axis.
+    Positive,
+    /// For the methods whose purpose is to read the sign.
+    Either,
 }
 
 /// Something to find out about a float.

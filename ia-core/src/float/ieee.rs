@@ -1,8 +1,7 @@
 //! What IEEE 754 gives for each operation, case by case, where an operand or the result is no real number.
 
 use super::class::Class::{self, Finite, Infinite, Nan};
-use super::class::{Answer, Facts};
-use super::sign::InputZeros;
+use super::class::{Answer, Facts, InputZeros};
 use super::{Floats, Real, Relation};
 use crate::graph::NodeId;
 use crate::op::{Binary, Extension, Limit, Unary};

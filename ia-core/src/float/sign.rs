@@ -1,19 +1,9 @@
 //! The sign bit, which a zero and an infinity have too.
 
-use super::class::{Answer, Question};
+use super::class::{Answer, InputZeros, Question};
 use super::{Floats, Real, Written};
 use crate::graph::NodeId;
-use crate::op::SignRule;
-use crate::op::{Binary, Unary};
-
-/// The sign of a variable or a parameter that is zero. An interval does not keep it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum InputZeros {
-    /// As for the real number 0. Poles and `atan2` take this, so that a domain may end on an axis.
-    Positive,
-    /// For the methods whose purpose is to read the sign.
-    Either,
-}
+use crate::op::{Binary, SignRule, Unary};
 
 impl Floats {
     /// The condition under which its sign bit is set. Where that cannot be known, it is not decided.

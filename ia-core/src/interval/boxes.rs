@@ -2,8 +2,7 @@
 
 use super::between;
 use crate::backend::Vector;
-use crate::error;
-use crate::{Error, ErrorKind, Interval};
+use crate::{Error, ErrorKind, Interval, error};
 
 mod sealed {
     use super::Interval;

@@ -4,8 +4,7 @@ use std::fmt;
 
 use super::between;
 use super::wide::{Wide, decompose};
-use crate::error;
-use crate::{Error, ErrorKind, Interval};
+use crate::{Error, ErrorKind, Interval, error};
 
 /// The weight of the lowest bit: that of a product of two subnormals.
 const LEAST_EXPONENT: i64 = -2 * 1074;

@@ -24,9 +24,8 @@ pub(crate) use crate::backend::bounds::{Interval, from_raw, raw};
 pub use crate::backend::bounds::{between, bounds};
 
 use crate::backend::{Stored, Vector};
-use crate::error;
 use crate::step::pair;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, error};
 
 /// By bisection, the last double from `sure` on, and short of `unsure`, at which `holds` was true.
 pub(crate) fn last_where(sure: f64, unsure: f64, holds: impl Fn(f64) -> bool) -> f64 {

@@ -5,8 +5,7 @@ use dashu_int::UBig;
 pub use dashu_ratio::RBig as Rational;
 
 use super::between;
-use crate::error;
-use crate::{Error, ErrorKind, Interval};
+use crate::{Error, ErrorKind, Interval, error};
 
 /// The most digits in a literal, and the largest magnitude of its exponent.
 pub const MAX_DIGITS: usize = 5_000;

@@ -4,26 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::flow::{Role, Target};
 use super::integer::{Integer, IntegerType};
-use super::interpreter::{Frame, Interpreter};
-use super::value::{ListKind, Shape, Value};
+use super::interpreter::Interpreter;
+use super::layer::{Role, Target};
+use super::value::{Callable, Frame, ListKind, Shape, Value};
 use super::{Datum, Halt, Kind, Outcome, Term, Unit, constants, fault, named_double, unsupported};
 use crate::ErrorKind::ShapeMismatch;
-
-pub enum Callable {
-    /// A function item, with the const arguments that were written out.
-    Function(Rc<Unit>, Term, Vec<Value>),
-    Closure(Frame, Term),
-    /// A method used as a function, with the type that its path names.
-    Builtin(Term, Shape),
-}
-
-impl From<Callable> for Value {
-    fn from(callable: Callable) -> Self {
-        Self::Callable(Rc::new(callable))
-    }
-}
 
 impl Interpreter {
     fn in_frame<T>(&mut self, frame: Frame, body: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {

@@ -1,53 +1,13 @@
 //! Control flow. Where a condition depends on a variable both ways are run, and whatever they leave
 //! different, in values or in slots, becomes a selection.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::interpreter::Interpreter;
+use super::layer::{Exit, Layer, Role, Slots, Target};
 use super::value::{Shape, Value};
 use super::{Halt, Outcome, Term, unsupported};
 use crate::graph::NodeId;
-
-/// What `return`, `break` and `continue` leave.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Target {
-    Call,
-    Loop(u32),
-    Pass(u32),
-}
-
-pub enum Role {
-    /// Runs only where this holds.
-    Branch(NodeId),
-    /// Can be left early, with a value of this shape.
-    Scope(Target, Shape),
-    /// Means what it does in Rust only if it assigns nothing.
-    Pure,
-    /// The same, and Rust may run it later or not at all.
-    Lazy,
-}
-
-/// Slots and their values. Ordered, so that the graph is the same wherever it is built.
-type Slots = BTreeMap<usize, Value>;
-
-/// One way out of a layer.
-struct Exit {
-    /// Where it is taken, unless an earlier one is.
-    condition: NodeId,
-    value: Value,
-    changed: Slots,
-}
-
-/// A region of code that is being run.
-pub struct Layer {
-    role: Role,
-    /// Slots from this one on were made inside it.
-    first_own: usize,
-    /// The older slots that it assigned to, as they were before.
-    saved: Slots,
-    exits: Vec<Exit>,
-}
 
 fn unless_left(outcome: Outcome<Value>) -> Outcome<Option<Value>> {
     match outcome {

@@ -2,29 +2,19 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::calls::Callable;
-use super::flow::{Layer, Target};
 use super::integer::{Integer, IntegerType};
-use super::problem::Statement;
-use super::value::{ListKind, Shape, Value};
-use super::{Kind, MAX_DEPTH, MAX_UNROLLED, Outcome, Term, Unit, constants, fault, unsupported};
+use super::layer::{Layer, Target};
+use super::statement::Statement;
+use super::value::{Callable, Frame, ListKind, Shape, Value};
+use super::{Halt, Kind, MAX_DEPTH, MAX_UNROLLED, Outcome, Term, Unit, constants, fault, unsupported};
 use crate::ErrorKind::{LimitExceeded, ShapeMismatch};
+use crate::backend::check_floating_point;
 use crate::float::{Floats, Real};
 use crate::graph::NodeId;
 use crate::interval::rational;
 
 /// Bounds the time spent on code that builds few nodes, such as arithmetic on constants.
 const MAX_WORK: usize = 40 * MAX_UNROLLED;
-
-/// The bindings of one call.
-#[derive(Clone)]
-pub struct Frame {
-    pub unit: Rc<Unit>,
-    /// The slot of each binding.
-    pub slots: FxHashMap<u32, usize>,
-}
 
 pub struct Interpreter {
     pub floats: Floats,
@@ -248,5 +238,13 @@ impl Interpreter {
                 fault(at, ShapeMismatch, format!("expected {expected}, found {}", value.describe()))
             }
         }
+    }
+}
+
+impl Unit {
+    pub(super) fn start(self) -> Outcome<(Interpreter, Term)> {
+        let entry = self.entry()?.clone();
+        check_floating_point().map_err(|cause| Halt::Fault(entry.place, cause))?;
+        Ok((Interpreter::new(Rc::new(self)), entry))
     }
 }

@@ -11,25 +11,28 @@ mod entry;
 mod flow;
 mod integer;
 mod interpreter;
+mod layer;
 mod numbers;
 mod places;
 mod problem;
 mod sequences;
+mod statement;
 mod syntax;
 mod truncation;
+mod unit;
 mod value;
 
 pub use constants::{is_limit_of_f64, named_double};
-pub use entry::{Datum, Source, Unit, define, interval};
+pub use entry::{define, interval};
 pub use integer::is_integer_type;
 pub use numbers::is_number_method;
 pub use problem::{state, truncations};
 pub use sequences::is_sequence_method;
 pub use syntax::{Kind, Term};
 pub use truncation::{Operands, Truncations};
+pub use unit::{Datum, Source, Unit};
 
-use crate::error;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, error};
 
 /// The most operations in a function, the most loop passes in all, and the most elements in an array.
 pub const MAX_UNROLLED: usize = 100_000;

@@ -3,20 +3,11 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::flow::Role;
 use super::interpreter::Interpreter;
-use super::value::{ListKind, Shape, Value};
+use super::layer::Role;
+use super::value::{ListKind, Place, Shape, Value};
 use super::{Kind, Outcome, Term, fault, unsupported};
 use crate::ErrorKind::{InvalidInput, ShapeMismatch};
-
-/// A slot, or a part of one.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Place {
-    slot: usize,
-    path: Vec<usize>,
-    /// The elements that it is limited to, if it is a slice.
-    window: Option<Range<usize>>,
-}
 
 enum Selection {
     One(usize),

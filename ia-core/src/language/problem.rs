@@ -1,6 +1,7 @@
 //! The statements of `problem!`, and the checks on a whole problem.
 
 use super::interpreter::Interpreter;
+use super::statement::Statement;
 use super::value::{ListKind, Shape, Value};
 use super::{Halt, Kind, Outcome, Term, Truncations, Unit, fault, unsupported};
 use crate::ErrorKind::{InvalidInput, ShapeMismatch};
@@ -10,21 +11,6 @@ use crate::interval::between;
 use crate::model::{Constraint, Model, Range, Sense, Variable};
 use crate::op::{Regularity, decode};
 use crate::program::{Builder, Frame, Parameters, constant_value};
-
-/// What has been stated so far. Each entry keeps its term, for errors.
-#[derive(Default)]
-pub struct Statement {
-    variable_names: Vec<String>,
-    domains: Vec<(Term, Range)>,
-    parameter_names: Vec<String>,
-    /// The values of all parameters, declared or yet to be. Empty at compile time.
-    given: Vec<Interval>,
-    /// The value of each declared parameter.
-    parameters: Vec<Interval>,
-    objective: Option<(Term, Sense, NodeId)>,
-    constraints: Vec<(Term, Constraint)>,
-    pub truncations: Truncations,
-}
 
 /// Builds and checks the unit's problem. A parameter with no value yet may be any number.
 pub fn state(unit: Unit, parameters: &[Interval]) -> Result<Model, Halt> {

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::flow::Role;
 use super::integer::Integer;
 use super::interpreter::Interpreter;
+use super::layer::Role;
 use super::value::{ListKind, Shape, Value};
 use super::{Kind, Outcome, Term, fault, unsupported};
 use crate::ErrorKind::{InvalidInput, ShapeMismatch};

@@ -1,10 +1,12 @@
 //! What expressions evaluate to, and what is known of their types.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::calls::Callable;
+use rustc_hash::FxHashMap;
+
 use super::integer::{Integer, IntegerType};
-use super::places::Place;
+use super::unit::Unit;
 use super::{Outcome, Term, unsupported};
 use crate::float::Real;
 use crate::graph::NodeId;
@@ -145,4 +147,35 @@ impl Value {
             _ => self.real(at).map(|real| to.push(real)),
         }
     }
+}
+
+pub enum Callable {
+    /// A function item, with the const arguments that were written out.
+    Function(Rc<Unit>, Term, Vec<Value>),
+    Closure(Frame, Term),
+    /// A method used as a function, with the type that its path names.
+    Builtin(Term, Shape),
+}
+
+impl From<Callable> for Value {
+    fn from(callable: Callable) -> Self {
+        Self::Callable(Rc::new(callable))
+    }
+}
+
+/// The bindings of one call.
+#[derive(Clone)]
+pub struct Frame {
+    pub unit: Rc<Unit>,
+    /// The slot of each binding.
+    pub slots: FxHashMap<u32, usize>,
+}
+
+/// A slot, or a part of one.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Place {
+    pub slot: usize,
+    pub path: Vec<usize>,
+    /// The elements that it is limited to, if it is a slice.
+    pub window: Option<Range<usize>>,
 }

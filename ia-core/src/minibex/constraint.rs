@@ -2,10 +2,10 @@
 
 use super::doubts;
 use super::expression::is_pi;
-use super::fault::{Outcome, mistake};
+use super::fault::{Outcome, is_line_break, mistake};
 use super::parse::{Parser, Role, Symbol};
 use super::syntax::{Comparison, Expression, Form, Slot, Statement};
-use super::token::{Keyword, MINUS_SIGNS, Token, is_line_break};
+use super::token::{Keyword, MINUS_SIGNS, Token};
 
 /// Which way the sides of a comparison run, as written.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,6 @@
 //! Mistakes in a model, and how they are shown.
 
-use super::token::is_line_break;
-use crate::error;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, error};
 
 /// How many characters of a long line are shown on each side of a mistake.
 const CONTEXT: usize = 60;
@@ -133,4 +131,8 @@ impl Fault {
         });
         error(self.kind, placed(name, text, self.at, &self.message, note.as_deref()))
     }
+}
+
+pub fn is_line_break(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{2028}' | '\u{2029}')
 }

@@ -29,9 +29,8 @@ use std::io::Read;
 use std::path::Path;
 
 use self::limits::MAX_FILE_BYTES;
-use crate::error;
 use crate::model::Model;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, error};
 
 /// Reads the model in a file.
 pub fn read_file(path: &Path) -> Result<Model, Error> {

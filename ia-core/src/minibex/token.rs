@@ -1,6 +1,6 @@
 //! Cuts text into tokens. Typographic signs become the plain ones.
 
-use super::fault::{Outcome, Span, mistake, quoted};
+use super::fault::{Outcome, Span, is_line_break, mistake, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -49,10 +49,6 @@ const KEYWORDS: [(&str, Keyword); 11] = [
 
 /// The minus sign, and the hyphens and short dashes that word processors put for it.
 pub const MINUS_SIGNS: [char; 6] = ['\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{FF0D}'];
-
-pub fn is_line_break(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{2028}' | '\u{2029}')
-}
 
 /// Space, with the invisible marks that joined or pasted files carry and the DOS end-of-file mark.
 fn is_blank(c: char) -> bool {

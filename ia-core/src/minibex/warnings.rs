@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fault::{Span, placed};
-use crate::Warning;
-use crate::warning;
+use crate::{Warning, warning};
 
 /// More would bury the answer, and finding each one's line takes a pass over the text.
 const MAX_WARNINGS: usize = 20;

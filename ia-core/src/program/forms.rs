@@ -4,8 +4,7 @@
 
 use super::{Builder, Frame, Parameters, Program, Value, Voids};
 use crate::Interval;
-use crate::graph::Definition;
-use crate::graph::{Gradient, Graph, NodeId};
+use crate::graph::{Definition, Gradient, Graph, NodeId};
 use crate::interval::between;
 use crate::op::{Regularity, Rule};
 use crate::step::Step;

@@ -4,10 +4,9 @@ use std::str::FromStr;
 
 use dashu_int::UBig;
 
-use crate::error;
 use crate::interval::between;
 use crate::interval::rational::{MAX_DIGITS, Rational, enclose, parse_decimal};
-use crate::{DecoratedInterval, Decoration, Error, ErrorKind, Interval};
+use crate::{DecoratedInterval, Decoration, Error, ErrorKind, Interval, error};
 
 /// A literal's exact bounds. A missing one is infinite.
 struct Bounds(Option<Rational>, Option<Rational>);

@@ -17,11 +17,10 @@ use crate::narrowing::Inclusion;
 use crate::narrowing::contractor::{Contractor, Shared};
 use crate::narrowing::set::Shape;
 use crate::output::Names;
-use crate::search::Bisector;
 use crate::search::bisector::Tolerance;
 use crate::search::engine::Allowance;
 use crate::search::supervisor::Supervisor;
-use crate::search::{Observer, Progress};
+use crate::search::{Bisector, Observer, Progress};
 
 type Cost = Arc<dyn Fn(&[Interval]) -> f64 + Send + Sync>;
 

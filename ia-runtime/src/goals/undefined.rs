@@ -12,8 +12,7 @@ use ia_core::tape::Machine;
 use ia_core::{Interval, Regularity, budget};
 
 use crate::numbers::sides::{self, cut};
-use crate::output::Names;
-use crate::output::UndefinedPart;
+use crate::output::{Names, UndefinedPart};
 use crate::problems::system::{Evaluator, Row, System, round_integers};
 
 /// The most boxes to look at. A region of any size shows within a few, and a pole in one variable is

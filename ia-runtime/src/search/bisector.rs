@@ -3,8 +3,7 @@
 use ia_core::{Error, ErrorKind, Interval, error};
 
 use super::cell::{Cell, Split};
-use crate::numbers::sides::cut;
-use crate::numbers::sides::{self, extent};
+use crate::numbers::sides::{self, cut, extent};
 use crate::problems::system::{Jacobian, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,9 +8,8 @@ use ia_core::Error;
 
 use super::cell::{Record, State};
 use super::engine::{Allowance, CellOf, Explorer, FindingsOf};
-use crate::output::Outcome;
-
 use super::worker::{Round, Worker};
+use crate::output::Outcome;
 
 pub(crate) struct Crew<'e, E: Explorer> {
     pub explorer: &'e mut E,

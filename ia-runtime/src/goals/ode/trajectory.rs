@@ -8,8 +8,7 @@ use ia_core::{Error, ErrorKind, Interval, error};
 
 use crate::output::csv::write_csv;
 use crate::output::json::Completion;
-use crate::output::{Outcome, Status};
-use crate::output::{Report, write_sides};
+use crate::output::{Outcome, Report, Status, write_sides};
 
 /// Enclosures at some times, in the order in which they were reached.
 #[derive(Clone, Debug)]

@@ -10,11 +10,9 @@ use ia_core::{Error, ErrorKind, Interval, IntervalBox, error};
 use crate::narrowing::set::tiling::Tiling;
 use crate::narrowing::set::{Set, Shape};
 use crate::numbers::sides;
-use crate::output::Picture;
-use crate::output::Report;
 use crate::output::csv::write_csv;
 use crate::output::json::Completion;
-use crate::output::{Names, Outcome, Status, UndefinedPart, drawing};
+use crate::output::{Names, Outcome, Picture, Report, Status, UndefinedPart, drawing};
 
 /// Boxes that fill a domain and share only faces. Each is [`Inner`](Status::Inner),
 /// [`Outside`](Status::Outside), [`Boundary`](Status::Boundary) or [`Pending`](Status::Pending).

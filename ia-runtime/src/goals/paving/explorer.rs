@@ -13,8 +13,7 @@ use crate::output::findings::Findings;
 use crate::search::bisector::Splitter;
 use crate::search::cell::{Cell, Split};
 use crate::search::engine::Explorer;
-use crate::search::knowledge::Knowledge;
-use crate::search::knowledge::Resumable;
+use crate::search::knowledge::{Knowledge, Resumable};
 
 /// The least share of a side that is worth a box of its own.
 const THINNEST_PEEL: f64 = 0.02;

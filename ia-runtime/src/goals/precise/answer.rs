@@ -6,14 +6,11 @@ use std::io::{self, Write};
 use ia_core::model::{Model, Sense};
 use rug::Float;
 
-use super::cell::Cell;
-use super::cell::merge;
+use super::cell::{Cell, merge};
 use super::refine::Refiner;
 use crate::numbers::precise::PreciseInterval;
 use crate::output::json::Completion;
-use crate::output::{Labelled, Report};
-
-use crate::output::{Names, Outcome, Status, UndefinedPart};
+use crate::output::{Labelled, Names, Outcome, Report, Status, UndefinedPart};
 
 /// A box in a precise result, with what is known about it.
 #[derive(Clone, Debug)]

@@ -14,8 +14,7 @@ use super::conditions::{Conditions, Margin, Sign, Truth};
 use crate::narrowing::newton;
 use crate::numbers::linear::sweep::Image;
 use crate::numbers::precise::PreciseInterval;
-use crate::numbers::precise::formulas::Formulas;
-use crate::numbers::precise::formulas::partials;
+use crate::numbers::precise::formulas::{Formulas, partials};
 use crate::numbers::precise::linear::{Linearization, may_spend};
 
 /// The gradient of the Lagrangian, by the variables and then the multipliers, and its Jacobian.

@@ -5,18 +5,14 @@ use ia_core::model::Model;
 use ia_core::{Error, Regularity};
 use rug::Float;
 
-use super::accuracy::Precision;
-use super::accuracy::is_noise;
-use super::cell::Cell;
-use super::cell::merge;
+use super::accuracy::{Precision, is_noise};
+use super::cell::{Cell, merge};
 use super::conditions::{Conditions, Margin, Truth};
 use super::lagrange::Lagrange;
-use super::refine::Refiner;
-use super::refine::Verdict;
+use super::refine::{Refiner, Verdict};
 use crate::narrowing::newton;
 use crate::numbers::precise::PreciseInterval;
-use crate::numbers::precise::formulas::Formulas;
-use crate::numbers::precise::formulas::partials;
+use crate::numbers::precise::formulas::{Formulas, partials};
 use crate::numbers::precise::linear::Linearization;
 
 /// Where in its domain a box looks for one coordinate of a minimiser.

@@ -3,18 +3,14 @@
 use ia_core::model::Model;
 use ia_core::{Error, ErrorKind, Regularity, error};
 
-use super::accuracy::is_noise;
-use super::accuracy::{Accuracy, Precision};
-use super::cell::Cell;
-use super::cell::merge;
+use super::accuracy::{Accuracy, Precision, is_noise};
+use super::cell::{Cell, merge};
 use super::conditions::{Conditions, Margin, Sign, Truth};
-use super::refine::Refiner;
-use super::refine::Verdict;
+use super::refine::{Refiner, Verdict};
 use crate::narrowing::newton::{self, Centred, Inflated, Linearize, Stepper};
 use crate::numbers::linear::sweep::{Image, Operator};
 use crate::numbers::precise::PreciseInterval;
-use crate::numbers::precise::formulas::partials;
-use crate::numbers::precise::formulas::{Formulas, Value};
+use crate::numbers::precise::formulas::{Formulas, Value, partials};
 use crate::numbers::precise::linear::Linearization;
 use crate::output::Status;
 

@@ -6,8 +6,7 @@ use rug::Float;
 
 use super::accuracy::{Accuracy, Precision};
 use super::answer::{Contents, PreciseOptimum, PreciseRoots};
-use super::cell::bytes_in_interval;
-use super::cell::merge;
+use super::cell::{bytes_in_interval, merge};
 use super::minimum::{Note, Objective, Place};
 use super::refine::Refiner;
 use super::roots::Equations;
