@@ -1,8 +1,14 @@
 //! A lower bound from convexity.
 //!
-//! With multipliers of the right signs, the Lagrangian is at most the objective on the feasible set.
-//! Where it is convex it lies above its tangent planes, and the plane at a local minimiser is level: one
-//! box then settles a convex problem.
+//! **Theorem** (weak duality, and the gradient inequality). Let `L = f + Σ λ (c - b)`, and suppose that
+//!
+//! 1. each `b` is its constraint's upper bound where `λ > 0`, and its lower bound where `λ < 0`;
+//! 2. all functions are smooth on the box `X`;
+//! 3. the Hessian of `L` is positive semidefinite on `X`;
+//! 4. `a` lies in `X`.
+//!
+//! Then `f(x) ≥ L(x) ≥ L(a) + ∇L(a)·(x - a)` at each feasible `x` in `X`. The plane at a local minimiser is
+//! level: one box then settles a convex problem.
 
 use ia_core::budget;
 use ia_core::graph::NodeId;
@@ -10,7 +16,26 @@ use ia_core::{Interval, Regularity};
 
 use super::first_order::FirstOrder;
 use crate::numbers::sides;
-use crate::problems::system::{Evaluator, Jacobian, System};
+use crate::problems::system::{Evaluator, Jacobian, Row, System};
+
+/// A constraint's `λ` and `b`.
+struct Pressure {
+    multiplier: f64,
+    bound: f64,
+}
+
+/// Provides condition 1 for each row. A multiplier that presses against no bound is dropped.
+fn pressures(multipliers: &[f64], rows: &[Row]) -> impl Iterator<Item = Pressure> {
+    debug_assert_eq!(multipliers.len(), rows.len());
+    multipliers.iter().zip(rows).map(|(&multiplier, row)| {
+        let bound = if multiplier > 0.0 { row.outer.sup() } else { row.outer.inf() };
+        if bound.is_finite() && multiplier.is_finite() {
+            Pressure { multiplier, bound }
+        } else {
+            Pressure { multiplier: 0.0, bound: 0.0 }
+        }
+    })
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Convexity {
@@ -45,41 +70,62 @@ impl Convexity {
     }
 
     /// A lower bound on the objective over the feasible points of `x`, which `first` has examined.
+    /// `None` unless the theorem's conditions are proved.
     pub fn lower_bound(&mut self, x: &[Interval], first: &FirstOrder) -> Option<f64> {
-        let n = x.len();
-        (first.regularity == Regularity::Smooth && !self.anchor.is_empty() && sides::is_bounded(x))
-            .then_some(())?;
-        // The bound that each multiplier presses against. One that presses against none is dropped.
-        let limit = |i: usize, multiplier: f64| {
-            let limit = if multiplier > 0.0 { first.rows[i].outer.sup() } else { first.rows[i].outer.inf() };
-            if limit.is_finite() && multiplier.is_finite() { (multiplier, limit) } else { (0.0, 0.0) }
-        };
-        let limits = || self.anchor[n..].iter().enumerate().map(|(i, &multiplier)| limit(i, multiplier));
+        let is_smooth = first.regularity == Regularity::Smooth;
+        if !is_smooth || self.anchor.is_empty() || !sides::is_bounded(x) {
+            return None;
+        }
+        self.load(x, &first.rows);
+        if !self.is_convex(x.len()) {
+            return None;
+        }
+        self.move_to_anchor(x);
+        let plane = self.tangent_plane(x, &first.rows);
+        (!plane.is_empty()).then(|| plane.inf())
+    }
+
+    /// Makes the box and the multipliers the inputs.
+    fn load(&mut self, x: &[Interval], rows: &[Row]) {
         sides::copy(&mut self.inputs, x);
-        self.inputs.extend(limits().map(|(multiplier, _)| Interval::from(multiplier)));
+        let pressures = pressures(&self.anchor[x.len()..], rows);
+        self.inputs.extend(pressures.map(|pressure| Interval::from(pressure.multiplier)));
+    }
+
+    /// Tests condition 3: the Hessian is definite in the nonlinear ones of the `n` variables, and zero elsewhere.
+    fn is_convex(&mut self, n: usize) -> bool {
         self.hessian.run(&self.inputs);
         let size = self.places.iter().flatten().count();
         sides::reset(&mut self.matrix, size * size, Interval::ZERO);
         for (i, j, entry) in self.hessian.entries().filter(|&(i, j, _)| j <= i && i < n) {
-            self.matrix[self.places[i]? * size + self.places[j]?] = entry;
+            let (Some(row), Some(column)) = (self.places[i], self.places[j]) else { return false };
+            self.matrix[row * size + column] = entry;
         }
-        is_definite(&mut self.matrix, size).then_some(())?;
+        is_definite(&mut self.matrix, size)
+    }
 
+    /// Provides condition 4: the inputs become the point of `x` nearest the anchor.
+    fn move_to_anchor(&mut self, x: &[Interval]) {
         for (input, (side, &at)) in self.inputs.iter_mut().zip(x.iter().zip(&self.anchor)) {
             *input = at.max(side.inf()).min(side.sup()).into();
         }
+    }
+
+    /// Encloses `L(a) + ∇L(a)·(x - a)`, where `a` is among the inputs.
+    fn tangent_plane(&mut self, x: &[Interval], rows: &[Row]) -> Interval {
+        let n = x.len();
         self.values.run(&self.inputs);
         self.gradients.run(&self.inputs);
-        let slacks = limits()
+        let slacks = pressures(&self.anchor[n..], rows)
             .zip(self.values.values())
-            .map(|((multiplier, limit), value)| multiplier * (value - limit));
-        let level = slacks.fold(self.values.value(first.rows.len()), |sum, term| sum + term);
-        sides::reset(&mut self.matrix, n, Interval::ZERO);
+            .map(|(Pressure { multiplier, bound }, value)| multiplier * (value - bound));
+        let level = slacks.fold(self.values.value(rows.len()), |sum, term| sum + term);
+        let gradient = &mut self.matrix;
+        sides::reset(gradient, n, Interval::ZERO);
         for (i, j, partial) in self.gradients.entries() {
-            self.matrix[j] += self.inputs.get(n + i).map_or(partial, |multiplier| multiplier * partial);
+            gradient[j] += self.inputs.get(n + i).map_or(partial, |multiplier| multiplier * partial);
         }
-        let plane = (0..n).fold(level, |sum, j| sum + self.matrix[j] * (x[j] - self.inputs[j]));
-        (!plane.is_empty()).then(|| plane.inf())
+        (0..n).fold(level, |sum, j| sum + gradient[j] * (x[j] - self.inputs[j]))
     }
 }
 

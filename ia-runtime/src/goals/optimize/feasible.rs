@@ -1,45 +1,32 @@
-//! Upper bounds: moves a proposed point onto the feasible set, and proves that it is there.
+//! Upper bounds: proves that a proposed point is feasible, or that a tiny box around it holds one that is.
 
+use ia_core::interval::between;
 use ia_core::{Interval, Regularity};
 
+use super::point::{as_box, clamp, scale};
+use super::restore::{MARGINS, Restorer};
 use crate::narrowing::contractor::Newton;
-use crate::numbers::linear::dense::Dense;
 use crate::numbers::linear::sweep::Image;
 use crate::numbers::sides;
-use crate::problems::system::{Evaluator, Jacobian, Judge, Side, System};
+use crate::problems::system::{Evaluator, Judge, Side, System};
 
-/// The point of the domain nearest `x`, if the domain holds a double.
-pub(super) fn clamp(x: f64, side: &Side) -> f64 {
-    let range = if side.inner.is_empty() { side.outer } else { side.inner };
-    (if side.is_integer { x.round() } else { x }).max(range.inf()).min(range.sup())
-}
+/// A variable this near its bound, relative to its size, has no room for the box of a proof.
+const LEAST_ROOM: f64 = 1e-13;
 
-pub(super) fn as_box(to: &mut Vec<Interval>, point: &[f64]) {
-    to.clear();
-    to.extend(point.iter().map(|&x| Interval::from(x)));
-}
-
-/// The size of a change in a variable that matters, for heuristics.
-pub(super) fn scale(x: f64, side: &Side) -> f64 {
-    let width = sides::extent(side.inner);
-    if side.is_integer { 0.0 } else { (x.abs() + 1e-2 * width.min(1.0)).min(width) }
-}
+/// Unknowns are chosen on a box of this share of each variable's room, which favours those with more.
+const TRIAL_SHARE: f64 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub(super) struct Prover {
     objective: Evaluator,
     judge: Judge,
-    jacobian: Jacobian,
+    restorer: Restorer,
     /// Present if some equation must hold exactly.
     newton: Option<Newton>,
     /// After a proof, the box that holds a feasible point.
     pub proved: Vec<Interval>,
-    /// Each constraint's place among those being restored.
-    places: Vec<Option<usize>>,
-    misses: Vec<f64>,
-    scales: Vec<f64>,
-    gradients: Dense,
-    normal: Dense,
+    /// Whether Newton's method has proved each constraint.
+    is_solved: Vec<bool>,
 }
 
 impl Prover {
@@ -48,24 +35,21 @@ impl Prover {
         Self {
             objective: system.evaluator(objective, objective),
             judge: Judge::new(system),
-            jacobian: system.jacobian_if_small(&system.expressions(), &[]),
+            restorer: Restorer::new(system),
             newton: system.rows.iter().any(|row| row.is_equation()).then(|| Newton::of_equations(system)),
             proved: Vec::new(),
-            places: Vec::new(),
-            misses: Vec::new(),
-            scales: Vec::new(),
-            gradients: Dense::default(),
-            normal: Dense::default(),
+            is_solved: Vec::new(),
         }
     }
 
-    /// Moves `x` to a feasible point nearby. Returns an upper bound on the objective there if it is proved
-    /// feasible and lower than `best`.
+    /// Moves `x` to a feasible point nearby. Returns an upper bound on the minimum, if it is lower than `best`.
+    ///
+    /// The objective's supremum on a box is one if the box holds a feasible point, and the objective is defined on
+    /// all of it.
     pub fn improve(&mut self, x: &mut [f64], best: f64) -> Option<f64> {
         x.iter_mut().zip(&self.judge.sides).for_each(|(x, side)| *x = clamp(*x, side));
-        // A larger margin inside each inequality survives more rounding, and costs more in the objective.
-        for margin in [1e-14, 1e-11, 1e-8] {
-            if !self.judge.rows.is_empty() && !self.restore(x, margin) {
+        for margin in MARGINS {
+            if !self.judge.rows.is_empty() && !self.restorer.restore(&mut self.judge, x, margin) {
                 return None;
             }
             as_box(&mut self.proved, x);
@@ -73,130 +57,64 @@ impl Prover {
             if self.objective.value(0).sup() >= best {
                 return None;
             }
-            if self.prove(x) {
+            if self.prove_by_evaluation() || self.prove_by_newton(x) {
                 let is_defined = self.objective.run(&self.proved) >= Regularity::Defined;
-                return Some(self.objective.value(0).sup()).filter(|&upper| is_defined && upper < best);
+                let upper = self.objective.value(0).sup();
+                return (is_defined && upper < best).then_some(upper);
             }
         }
         None
     }
 
-    /// Gauss-Newton steps of least norm on the equations and the violated inequalities.
-    fn restore(&mut self, x: &mut [f64], margin: f64) -> bool {
-        let Judge { values, rows, sides: domain } = &mut self.judge;
-        sides::reset(&mut self.places, rows.len(), None);
-        self.scales.clear();
-        self.scales.extend(x.iter().zip(&*domain).map(|(&x, side)| scale(x, side)));
-        let (mut count, mut last_error) = (0, f64::INFINITY);
-        for iteration in 0..16 {
-            as_box(&mut self.proved, x);
-            values.run(&self.proved);
-            let mut is_feasible = true;
-            sides::reset(&mut self.misses, rows.len(), 0.0);
-            for ((row, value), place) in rows.iter().zip(values.values()).zip(&mut self.places) {
-                if !value.is_common() || row.inner.is_empty() {
-                    return false;
-                }
-                let room = (4.0 * value.width() + margin * value.mag().max(1.0)).min(0.5 * row.inner.width());
-                let miss = value.mid().max(row.inner.inf() + room).min(row.inner.sup() - room) - value.mid();
-                let holds = if row.is_equation() {
-                    miss.abs() <= 8.0 * value.width() + 1e-13
-                } else {
-                    value.is_subset(row.inner)
-                };
-                let is_marginal = margin > 1e-14 && iteration == 0 && miss != 0.0;
-                is_feasible &= holds && !is_marginal;
-                if place.is_none() && (!holds || is_marginal || row.inner.width() < 1e-6) {
-                    *place = Some(count);
-                    count += 1;
-                }
-                if let Some(place) = *place {
-                    self.misses[place] = miss;
-                }
-            }
-            if is_feasible || count * x.len() > 1 << 22 {
-                return is_feasible;
-            }
-            self.jacobian.run(&self.proved);
-            self.gradients.reset(x.len(), count);
-            for (i, j, partial) in self.jacobian.entries() {
-                if let Some(place) = self.places[i] {
-                    self.gradients[(j, place)] = partial.mid();
-                }
-            }
-            self.normal.reset(count, count);
-            for (j, scale) in self.scales.iter().enumerate() {
-                for place in (0..count).filter(|&place| self.gradients[(j, place)] != 0.0) {
-                    let factor = self.gradients[(j, place)] * scale * scale;
-                    crate::numbers::linear::dense::add_scaled(
-                        self.normal.row_mut(place),
-                        factor,
-                        self.gradients.row(j),
-                    );
-                }
-            }
-            let mut error = 0.0;
-            for place in 0..count {
-                // Damping lets dependent constraints through.
-                self.normal[(place, place)] = self.normal[(place, place)] * (1.0 + 1e-12) + 1e-100;
-                error += self.misses[place].powi(2) / self.normal[(place, place)];
-            }
-            if error < 1e-28 && self.newton.is_some() {
-                return true;
-            }
-            if (iteration > 4 && error > 0.7 * last_error)
-                || !self.normal.solve_definite(&mut self.misses[..count])
-            {
-                return false;
-            }
-            last_error = error;
-            for (j, (x, scale)) in x.iter_mut().zip(&mut self.scales).enumerate() {
-                let pull: f64 =
-                    self.gradients.row(j).iter().zip(&self.misses[..count]).map(|(g, y)| g * y).sum();
-                let wanted = *x + pull * *scale * *scale;
-                *x = clamp(wanted, &domain[j]);
-                // A variable that meets its bound stays there, unless nothing else can move.
-                *scale *= if *x == wanted { 1.0 } else { 1e-7 };
-            }
-        }
-        false
-    }
-
-    /// Proves that `x` is feasible, or that a tiny box around it holds a feasible point: interval Newton on
-    /// as many variables as there are equations, with the others fixed (Hansen, 1992).
-    fn prove(&mut self, x: &[f64]) -> bool {
-        // A variable fixed at a decimal has a domain that holds no double.
-        let is_pinned = |side: &Side| side.inner.is_empty() && side.is_point;
+    /// Whether the point itself is feasible, with each pinned variable at its decimal.
+    fn prove_by_evaluation(&mut self) -> bool {
         for (own, side) in self.proved.iter_mut().zip(&self.judge.sides).filter(|(_, side)| is_pinned(side)) {
             *own = side.outer;
         }
-        let is_in_domain = |judge: &Judge, x: &[Interval]| {
-            judge.sides.iter().zip(x).all(|(side, x)| x.is_subset(side.inner) || is_pinned(side))
-        };
-        if is_in_domain(&self.judge, &self.proved) && self.judge.holds(&self.proved, |_| false) {
-            return true;
-        }
+        self.is_in_domain() && self.judge.holds(&self.proved, |_| false)
+    }
+
+    /// Hansen's proof of feasibility (1992). A box around `x` holds a feasible point if
+    ///
+    /// 1. the interval Newton step proves a root of some equations in it, with the spare variables fixed;
+    /// 2. it lies in the domain;
+    /// 3. every other constraint holds on all of it.
+    fn prove_by_newton(&mut self, x: &[f64]) -> bool {
         let Some(newton) = &mut self.newton else { return false };
-        for (j, side) in self.judge.sides.iter().enumerate() {
-            let room = (x[j] - side.inner.inf()).min(side.inner.sup() - x[j]).min(scale(x[j], side));
-            newton.equations.is_unknown[j] = room > 1e-13 * x[j].abs();
-            if newton.equations.is_unknown[j] {
-                self.proved[j] += ia_core::interval::between(-1e-3, 1e-3) * room;
-            }
-        }
-        if !newton.choose_unknowns(&self.proved) {
+        let domain = &self.judge.sides;
+        if !choose_unknowns(newton, x, domain, &mut self.proved) {
             return false;
         }
-        for (j, side) in self.proved.iter_mut().enumerate().filter(|&(j, _)| !is_pinned(&self.judge.sides[j]))
-        {
-            *side = x[j].into();
+        for j in (0..x.len()).filter(|&j| !is_pinned(&domain[j])) {
+            self.proved[j] = x[j].into();
         }
         if newton.prove(&mut self.proved) != Image::Inside {
             return false;
         }
-        sides::reset(&mut self.places, self.judge.rows.len(), None);
-        newton.pivots().for_each(|(row, _)| self.places[row] = Some(row));
-        is_in_domain(&self.judge, &self.proved)
-            && self.judge.holds(&self.proved, |row| self.places[row].is_some())
+        sides::reset(&mut self.is_solved, self.judge.rows.len(), false);
+        newton.pivots().for_each(|(row, _)| self.is_solved[row] = true);
+        self.is_in_domain() && self.judge.holds(&self.proved, |row| self.is_solved[row])
     }
+
+    fn is_in_domain(&self) -> bool {
+        self.judge.sides.iter().zip(&self.proved).all(|(side, x)| x.is_subset(side.inner) || is_pinned(side))
+    }
+}
+
+/// A variable fixed at a decimal has a domain that holds no double.
+fn is_pinned(side: &Side) -> bool {
+    side.inner.is_empty() && side.is_point
+}
+
+/// Picks an unknown for each equation, among the variables with room to move. Widens `trial`, which holds `x`.
+fn choose_unknowns(newton: &mut Newton, x: &[f64], domain: &[Side], trial: &mut [Interval]) -> bool {
+    for (j, side) in domain.iter().enumerate() {
+        let room = (x[j] - side.inner.inf()).min(side.inner.sup() - x[j]).min(scale(x[j], side));
+        let can_move = room > LEAST_ROOM * x[j].abs();
+        newton.equations.is_unknown[j] = can_move;
+        if can_move {
+            trial[j] += between(-TRIAL_SHARE, TRIAL_SHARE) * room;
+        }
+    }
+    newton.choose_unknowns(trial)
 }

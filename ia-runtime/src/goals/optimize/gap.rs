@@ -2,6 +2,9 @@
 
 use ia_core::Interval;
 
+/// The share of the tolerance that is used, so that the rounded width of the answer still meets it.
+const USED_SHARE: f64 = 0.999;
+
 /// Meeting either is enough.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Gap {
@@ -16,7 +19,7 @@ impl Gap {
             return upper;
         }
         let share = self.relative / (1.0 + self.relative);
-        let floor = upper - 0.999 * self.absolute.max(share * upper.abs());
+        let floor = upper - USED_SHARE * self.absolute.max(share * upper.abs());
         floor.next_up().min(upper).max(f64::MIN)
     }
 

@@ -1,21 +1,49 @@
 //! What second derivatives tell: concavity, and Newton's method on the first-order conditions.
 //!
-//! Call a variable *free* if its side lies strictly inside its domain. If the gradients of the possibly
-//! active constraints, in the free variables, are proved independent on the whole box, then every
-//! minimiser in it has multipliers that make the Lagrangian stationary in those variables. Where that
-//! proof fails, as at a cusp, nothing is concluded.
+//! Call a real variable *free* if its side lies strictly inside its domain.
+//!
+//! **Theorem** (Karush, Kuhn and Tucker). Suppose that
+//!
+//! 1. all functions are smooth on the box;
+//! 2. the gradients of the possibly active constraints, in the free variables, are independent on all of it.
+//!
+//! Then each minimiser in the box has multipliers `λ` such that
+//!
+//! - `L = f + Σ λ c` is stationary in the free variables;
+//! - a multiplier is positive only at its constraint's upper bound, and negative only at its lower.
+//!
+//! [`Lagrangian::narrow`] tests 1, and [`Lagrangian::solve_for_multipliers`] tests 2. Where that fails, as at a
+//! cusp, nothing is concluded from the theorem.
 
 use ia_core::graph::NodeId;
 use ia_core::interval::between;
 use ia_core::{Interval, Regularity};
 
-use super::first_order::FirstOrder;
+use super::first_order::{Faces, FirstOrder};
 use crate::narrowing::contractor::Newton;
 use crate::numbers::linear::preconditioned::{Entry, Preconditioned};
 use crate::numbers::linear::sweep::{Image, Operator};
 use crate::numbers::sides;
-use crate::problems::system::System;
+use crate::problems::system::{Row, System};
 use crate::search::cell::Split;
+
+/// Gauss-Seidel sweeps that carry each multiplier's sign to the others. Few, as Newton's method follows.
+const SWEEPS: usize = 3;
+
+/// The place of a variable that is not free, or of a constraint that is not active.
+const NOWHERE: usize = usize::MAX;
+
+/// What is proved of the multipliers of a minimiser in the box.
+enum Multipliers {
+    /// No constraint is active, so all are zero.
+    Zero,
+    /// They are in [`Lagrangian::point`].
+    Enclosed,
+    /// None fit, so there is no minimiser.
+    Impossible,
+    /// Condition 2 is not proved, so there may be a minimiser without any.
+    Unknown,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Lagrangian {
@@ -64,14 +92,14 @@ impl Lagrangian {
         sides::copy(&mut self.point, x);
         self.point.resize(n + first.rows.len(), Interval::ZERO);
         match self.enclose_multipliers(first) {
-            Some(false) => return false,
-            Some(true) if self.active.is_empty() || self.push_to_bounds(first) => {}
-            Some(true) => return false,
-            None if first.is_hindered.contains(&false) => {
-                self.newton.equations.jacobian.run(&self.point);
-                return self.concavity(x, first);
+            Multipliers::Impossible => return false,
+            Multipliers::Unknown => return self.concavity_alone(x, first),
+            Multipliers::Zero => {}
+            Multipliers::Enclosed => {
+                if !self.push_to_bounds(first) {
+                    return false;
+                }
             }
-            None => return true,
         }
         let image = self.newton.step(&mut self.point);
         if image.is_none() {
@@ -81,107 +109,150 @@ impl Lagrangian {
         image != Some(Image::Empty) && self.concavity(x, first)
     }
 
-    /// Solves `∇f + Σ λ ∇c = 0` for the multipliers, and sets up Newton's method. `None` unless the
-    /// gradients are proved independent; otherwise, whether any multipliers fit.
-    fn enclose_multipliers(&mut self, first: &FirstOrder) -> Option<bool> {
-        let (n, m) = (first.sides.len(), first.rows.len());
-        sides::reset(&mut self.places, n + m, usize::MAX);
+    /// Encloses the multipliers, and states the theorem's conclusion as equations for Newton's method.
+    fn enclose_multipliers(&mut self, first: &FirstOrder) -> Multipliers {
+        sides::reset(&mut self.places, first.sides.len() + first.rows.len(), NOWHERE);
         self.newton.equations.targets.fill(Interval::ENTIRE);
         self.newton.equations.is_unknown.fill(false);
+        self.pose_stationarity(first);
+        self.list_active_constraints(first);
+        if self.active.is_empty() {
+            return Multipliers::Zero;
+        }
+        if !self.solve_for_multipliers(first) {
+            return Multipliers::Unknown;
+        }
+        if self.impose_signs(first) && self.pose_complementarity(first) {
+            Multipliers::Enclosed
+        } else {
+            Multipliers::Impossible
+        }
+    }
+
+    /// Each free variable is an unknown, with the equation `∂L = 0`.
+    fn pose_stationarity(&mut self, first: &FirstOrder) {
         self.right.clear();
-        for j in 0..n {
-            if !first.sides[j].is_integer && first.faces(j, self.point[j]).iter().all(|face| face.is_empty())
-            {
-                (self.newton.equations.targets[j], self.newton.equations.is_unknown[j]) =
-                    (Interval::ZERO, true);
+        for (j, side) in first.sides.iter().enumerate() {
+            let faces = first.faces(j, self.point[j]);
+            let is_free = !side.is_integer && faces.lower.is_empty() && faces.upper.is_empty();
+            if is_free {
+                self.newton.equations.targets[j] = Interval::ZERO;
+                self.newton.equations.is_unknown[j] = true;
                 self.places[j] = self.right.len();
                 self.right.push(-first.gradient[j]);
             }
         }
+    }
+
+    fn list_active_constraints(&mut self, first: &FirstOrder) {
         self.active.clear();
-        for i in (0..m).filter(|&i| first.is_active[i]) {
-            self.places[n + i] = self.active.len();
+        for i in (0..first.rows.len()).filter(|&i| first.is_active[i]) {
+            self.places[first.sides.len() + i] = self.active.len();
             self.active.push(i);
         }
-        if self.active.is_empty() || self.active.len() > self.right.len() {
-            return self.active.is_empty().then_some(true);
+    }
+
+    /// Encloses the solutions of `Σ λ ∇c = -∇f` in the free variables. That succeeds only if each matrix of
+    /// gradients has full rank, which is condition 2.
+    fn solve_for_multipliers(&mut self, first: &FirstOrder) -> bool {
+        let (n, m) = (first.sides.len(), first.rows.len());
+        if self.active.len() > self.right.len() {
+            return false;
         }
         self.entries.clear();
         let entries = first.jacobian.entries().filter(|&(i, ..)| i < m);
         let entries = entries.map(|(i, j, partial)| (self.places[j], self.places[n + i], partial));
-        self.entries.extend(entries.filter(|&(row, column, _)| row != usize::MAX && column != usize::MAX));
+        self.entries.extend(entries.filter(|&(row, column, _)| row != NOWHERE && column != NOWHERE));
         sides::reset(&mut self.weights, self.active.len(), 1.0);
         sides::reset(&mut self.multipliers, self.active.len(), Interval::ZERO);
-        let is_enclosed = self.linear.prepare(self.right.len(), &self.entries, &self.weights)
+        self.linear.prepare(self.right.len(), &self.entries, &self.weights)
             && self.linear.set_right(&self.right)
-            && self.linear.enclose(&mut self.multipliers);
-        is_enclosed.then_some(())?;
-
-        // A multiplier is positive only at the constraint's upper bound, and negative only at its lower.
-        for (multiplier, &i) in self.multipliers.iter_mut().zip(&self.active) {
-            let (value, inner) = (first.constraint_value(i), first.rows[i].inner);
-            let reach = |is_clear: bool| if is_clear && !inner.is_empty() { 0.0 } else { f64::INFINITY };
-            let is_clear = [
-                value.inf() > inner.inf() || inner.inf() == f64::NEG_INFINITY,
-                value.sup() < inner.sup() || inner.sup() == f64::INFINITY,
-            ];
-            *multiplier = multiplier.intersection(between(-reach(is_clear[0]), reach(is_clear[1])));
-        }
-        for _ in 0..3 {
-            if self.linear.sweep(&mut self.multipliers, Operator::GaussSeidel) == Image::Empty {
-                return Some(false);
-            }
-        }
-        for (&multiplier, &i) in self.multipliers.iter().zip(&self.active) {
-            let (outer, inner) = (first.rows[i].outer, first.rows[i].inner);
-            self.point[n + i] = multiplier;
-            self.newton.equations.is_unknown[n + i] = true;
-            self.newton.equations.targets[n + i] = match multiplier {
-                _ if inner.is_empty() => outer,
-                sign if sign.inf() > 0.0 => between(inner.sup(), outer.sup()),
-                sign if sign.sup() < 0.0 => between(outer.inf(), inner.inf()),
-                _ => outer.intersection(first.constraint_value(i)),
-            };
-        }
-        Some(!sides::is_empty(&self.newton.equations.targets))
+            && self.linear.enclose(&mut self.multipliers)
     }
 
-    /// A variable in which the Lagrangian is strictly monotonic must be at the bound that it falls toward.
+    /// Narrows the multipliers to their possible signs, and tells whether they can still solve their system.
+    fn impose_signs(&mut self, first: &FirstOrder) -> bool {
+        for (multiplier, &i) in self.multipliers.iter_mut().zip(&self.active) {
+            *multiplier = multiplier.intersection(possible_signs(&first.rows[i], first.constraint_value(i)));
+        }
+        (0..SWEEPS).all(|_| self.linear.sweep(&mut self.multipliers, Operator::GaussSeidel) != Image::Empty)
+    }
+
+    /// Each active constraint's multiplier is an unknown. One of a known sign holds its constraint at that bound.
+    /// Tells whether each constraint has a value left.
+    fn pose_complementarity(&mut self, first: &FirstOrder) -> bool {
+        let n = first.sides.len();
+        for (&multiplier, &i) in self.multipliers.iter().zip(&self.active) {
+            let Row { outer, inner, .. } = first.rows[i];
+            self.point[n + i] = multiplier;
+            self.newton.equations.is_unknown[n + i] = true;
+            self.newton.equations.targets[n + i] = if inner.is_empty() {
+                outer
+            } else if multiplier.inf() > 0.0 {
+                between(inner.sup(), outer.sup())
+            } else if multiplier.sup() < 0.0 {
+                between(outer.inf(), inner.inf())
+            } else {
+                outer.intersection(first.constraint_value(i))
+            };
+        }
+        !sides::is_empty(&self.newton.equations.targets)
+    }
+
+    /// The theorem again, with the domain's bounds as constraints, which keep condition 2: a real variable in
+    /// which the Lagrangian is strictly monotonic must be at the bound that it falls toward.
     fn push_to_bounds(&mut self, first: &FirstOrder) -> bool {
         let (n, m) = (first.sides.len(), first.rows.len());
         sides::copy(&mut self.right, &first.gradient);
         for (i, j, partial) in first.jacobian.entries().filter(|&(i, ..)| i < m && first.is_active[i]) {
             self.right[j] += self.point[n + i] * partial;
         }
-        for (j, slope) in self
-            .right
-            .iter()
-            .enumerate()
-            .filter(|&(j, slope)| !first.sides[j].is_integer && !slope.contains(0.0))
-        {
-            self.point[j] = first.faces(j, self.point[j])[usize::from(slope.sup() < 0.0)];
+        for (j, slope) in self.right.iter().enumerate() {
+            if !first.sides[j].is_integer && !slope.contains(0.0) {
+                let faces = first.faces(j, self.point[j]);
+                self.point[j] = if slope.sup() < 0.0 { faces.upper } else { faces.lower };
+            }
         }
         !sides::is_empty(&self.point)
     }
 
-    /// Along an unhindered variable in which the objective is strictly concave, a minimiser can only be at
+    /// The concavity test needs no multipliers: they add nothing to the curvature in an unhindered variable.
+    fn concavity_alone(&mut self, x: &mut [Interval], first: &FirstOrder) -> bool {
+        if !first.is_hindered.contains(&false) {
+            return true;
+        }
+        self.newton.equations.jacobian.run(&self.point);
+        self.concavity(x, first)
+    }
+
+    /// The concavity test (Hansen, 1980), under condition 1.
+    ///
+    /// Along a real, unhindered variable in which the objective is strictly concave, a minimiser can only be at
     /// an end of the domain. Reads the Hessian's last run.
     fn concavity(&mut self, x: &mut [Interval], first: &FirstOrder) -> bool {
-        for (j, _, curvature) in
-            self.newton.equations.jacobian.entries().filter(|&(i, j, _)| i == j && j < first.sides.len())
-        {
-            if !curvature.is_empty()
-                && curvature.sup() < 0.0
-                && !first.is_hindered[j]
-                && !first.sides[j].is_integer
-            {
-                let parts = first.faces(j, x[j]);
-                x[j] = parts[0].hull(parts[1]);
-                if parts[0].is_disjoint(parts[1]) && !sides::is_empty(&parts) {
-                    self.ends = Some(Split { variable: j, parts });
+        let hessian = self.newton.equations.jacobian.entries();
+        for (j, _, curvature) in hessian.filter(|&(i, j, _)| i == j && j < first.sides.len()) {
+            let is_concave = !curvature.is_empty() && curvature.sup() < 0.0;
+            if is_concave && !first.is_hindered[j] && !first.sides[j].is_integer {
+                let Faces { lower, upper } = first.faces(j, x[j]);
+                x[j] = lower.hull(upper);
+                if lower.is_disjoint(upper) && !lower.is_empty() && !upper.is_empty() {
+                    self.ends = Some(Split { variable: j, parts: [lower, upper] });
                 }
             }
         }
         !sides::is_empty(x)
     }
+}
+
+/// A multiplier is not negative if the constraint's `value` is clear of its lower bound, and not positive if it
+/// is clear of its upper.
+fn possible_signs(Row { inner, .. }: &Row, value: Interval) -> Interval {
+    if inner.is_empty() {
+        return Interval::ENTIRE;
+    }
+    let is_clear_below = value.inf() > inner.inf() || inner.inf() == f64::NEG_INFINITY;
+    let is_clear_above = value.sup() < inner.sup() || inner.sup() == f64::INFINITY;
+    let reach = |is_clear: bool| if is_clear { 0.0 } else { f64::INFINITY };
+    between(-reach(is_clear_below), reach(is_clear_above))
 }

@@ -3,7 +3,7 @@
 use ia_core::Interval;
 use ia_core::budget;
 
-use super::feasible::{as_box, clamp, scale};
+use super::point::{THIN_RANGE, as_box, clamp, scale};
 use crate::numbers::linear::dense::Dense;
 use crate::numbers::sides;
 use crate::problems::system::{Evaluator, Jacobian, Row, Side, System};
