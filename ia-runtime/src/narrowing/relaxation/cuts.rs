@@ -1,24 +1,53 @@
 //! Linear inequalities that the columns satisfy on a box, in coordinates scaled to `[-1, 1]`.
+//!
+//! Each holds at every solution in the box, with the columns at their terms' values. Leaving one out is always
+//! sound, so that is what happens on overflow, or where a theorem's conditions are not proved.
 
-use ia_core::backend::{Batch, Slot};
-use ia_core::budget;
 use ia_core::interval::{between, bounds};
-use ia_core::op::decode;
-use ia_core::{Interval, Regularity};
+use ia_core::{Interval, budget};
 
+use super::curve::{Curve, Expansions, interior};
 use super::polytope::Polytope;
-use super::skeleton::{Curve, Relation, Skeleton};
+use super::skeleton::{Form, Relation, Skeleton};
 use crate::numbers::linear::dense::{UNDERFLOW, centre_radius, relative_error};
 use crate::numbers::sides;
 
 const INFINITY: f64 = f64::INFINITY;
 
-/// A form on the current box: `Σ coefficient · u + offset`, for some offset between two bounds.
+/// Stands for the curvature of any convex function in [`Cutter::secant`], which then uses only its sign.
+const CONVEX: Interval = Interval::ONE;
+
+/// A product of three numbers up to this size cannot overflow: a range, a coefficient and a cut's factor.
+const TAME: f64 = 1e100;
+
+#[inline(always)]
+fn is_tame(range: Interval) -> bool {
+    range.mag() < TAME
+}
+
+/// A column is `centre + radius · u`. The radius is zero for one that is fixed, or too wide to scale.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scale {
+    pub centre: f64,
+    pub radius: f64,
+}
+
+impl Scale {
+    #[inline(always)]
+    fn covering(range: Interval) -> Self {
+        let (centre, radius) = if is_tame(range) { centre_radius(range) } else { (0.0, 0.0) };
+        Self { centre, radius }
+    }
+}
+
+/// A form on the current box: `Σ coefficient · u + offset`, for some offset from `least` to `most`.
 #[derive(Clone, Copy, Debug)]
 struct Scaled {
+    /// Where its coefficients are in [`Cutter::terms`].
     start: usize,
     end: usize,
-    offset: (f64, f64),
+    least: f64,
+    most: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -26,13 +55,13 @@ pub(super) struct Cutter {
     pub polytope: Polytope,
     /// The range of each form.
     pub ranges: Vec<Interval>,
-    /// Each column is `centre + radius · u`. The radius is zero for one that is too wide to scale.
-    pub scales: Vec<(f64, f64)>,
+    pub scales: Vec<Scale>,
     forms: Vec<Scaled>,
     terms: Vec<(u32, f64)>,
     /// The row under construction, and each column's place in it plus one.
     row: Vec<(u32, f64)>,
     places: Vec<u32>,
+    /// The relation that is being cut.
     source: usize,
 }
 
@@ -49,16 +78,9 @@ impl Cutter {
                 Relation::Constraint(form, range) => self.cut([(form, 1.0)], range.inf(), range.sup()),
                 Relation::Product(forms) => self.product(forms),
                 Relation::Square(forms) => self.square(forms),
-                Relation::Curve(forms, curve) => self.curve(forms, &mut curves[curve], None),
-                Relation::Extreme([a, b, c], sign) => {
-                    self.cut([(c, sign), (a, -sign)], 0.0, INFINITY);
-                    self.cut([(c, sign), (b, -sign)], 0.0, INFINITY);
-                }
-                Relation::Magnitude([a, b]) => {
-                    self.cut([(b, 1.0), (a, -1.0)], 0.0, INFINITY);
-                    self.cut([(b, 1.0), (a, 1.0)], 0.0, INFINITY);
-                    self.secant([a, b], self.ends(a).map(Interval::abs), Interval::ONE);
-                }
+                Relation::Curve(forms, curve) => self.curve(forms, &mut curves[curve]),
+                Relation::Extreme(forms, sign) => self.extreme(forms, sign),
+                Relation::Magnitude(forms) => self.magnitude(forms),
             }
         }
         budget::spend(30 * self.polytope.rows.len() as u64 + 8 * self.terms.len() as u64);
@@ -69,52 +91,55 @@ impl Cutter {
         self.source = relation;
         match skeleton.relations[relation] {
             Relation::Square(forms) => self.square_tangent(forms, at),
-            Relation::Curve(forms, curve) => self.curve(forms, &mut curves[curve], Some(at)),
+            Relation::Curve(forms, curve) => self.curve_tangent(forms, &mut curves[curve], at),
             _ => {}
         }
     }
 
     /// A form's approximate value at the scaled point `u`.
     pub fn value(&self, form: usize, u: &[f64]) -> f64 {
-        let Scaled { start, end, offset } = self.forms[form];
-        self.terms[start..end].iter().map(|&(j, a)| a * u[j as usize]).sum::<f64>()
-            + 0.5 * (offset.0 + offset.1)
+        let Scaled { start, end, least, most } = self.forms[form];
+        self.terms[start..end].iter().map(|&(j, a)| a * u[j as usize]).sum::<f64>() + 0.5 * (least + most)
     }
 
     #[inline(always)]
     fn scale(&mut self, skeleton: &Skeleton) {
-        let is_tame = |range: Interval| range.mag() < 1e100;
         self.scales.clear();
-        let ranges = skeleton.columns.iter().map(|&form| self.ranges[form]);
-        self.scales
-            .extend(ranges.map(|range| if is_tame(range) { centre_radius(range) } else { (0.0, 0.0) }));
+        self.scales.extend(skeleton.columns.iter().map(|&form| Scale::covering(self.ranges[form])));
         self.forms.clear();
         self.terms.clear();
         for form in &skeleton.forms {
-            let (start, mut rest) = (self.terms.len(), form.constant);
-            let (mut middle, mut size, mut spread) = (0.0, 0.0, 0.0);
-            for &(column, coefficient) in &form.terms {
-                let range = self.ranges[skeleton.columns[column as usize]];
-                if !is_tame(range) || !is_tame(coefficient) {
-                    rest += coefficient * range;
-                    continue;
-                }
-                let ((centre, radius), (factor, doubt)) =
-                    (self.scales[column as usize], centre_radius(coefficient));
-                middle += factor * centre;
-                size += factor.abs() * (centre.abs() + radius);
-                spread += doubt * (centre.abs() + radius);
-                if radius > 0.0 {
-                    self.terms.push((column, factor * radius));
-                }
-            }
-            // The margin also covers the roundings of any cut that is made of this form.
-            let (inf, sup) = bounds(rest);
-            let error = relative_error(form.terms.len() + 4);
-            let margin = |bound: f64| spread * (1.0 + error) + error * (size + bound.abs()) + UNDERFLOW;
-            let offset = (middle + inf - margin(inf), middle + sup + margin(sup));
-            self.forms.push(Scaled { start, end: self.terms.len(), offset });
+            self.push_scaled(form, &skeleton.columns);
         }
+    }
+
+    /// Rewrites a form in `u`. All that is not linear in `u` with a double for a coefficient goes into the offset.
+    #[inline(always)]
+    fn push_scaled(&mut self, form: &Form, columns: &[usize]) {
+        let (start, mut rest) = (self.terms.len(), form.constant);
+        // The value at the centre, the terms' magnitude, and what the coefficients' widths can add.
+        let (mut middle, mut size, mut spread) = (0.0, 0.0, 0.0);
+        for &(column, coefficient) in &form.terms {
+            let range = self.ranges[columns[column as usize]];
+            if !is_tame(range) || !is_tame(coefficient) {
+                rest += coefficient * range;
+                continue;
+            }
+            let Scale { centre, radius } = self.scales[column as usize];
+            let (factor, doubt) = centre_radius(coefficient);
+            middle += factor * centre;
+            size += factor.abs() * (centre.abs() + radius);
+            spread += doubt * (centre.abs() + radius);
+            if radius > 0.0 {
+                self.terms.push((column, factor * radius));
+            }
+        }
+        // The margin also covers the roundings of any cut that is made of this form.
+        let (inf, sup) = bounds(rest);
+        let error = relative_error(form.terms.len() + 4);
+        let margin = |bound: f64| spread * (1.0 + error) + error * (size + bound.abs()) + UNDERFLOW;
+        let (least, most) = (middle + inf - margin(inf), middle + sup + margin(sup));
+        self.forms.push(Scaled { start, end: self.terms.len(), least, most });
     }
 
     /// Adds `lower ≤ Σ factor · form ≤ upper`, where each bound may be off by a few roundings.
@@ -124,14 +149,15 @@ impl Cutter {
         let (mut lower, mut upper) = (lower - margin(lower), upper + margin(upper));
         self.row.clear();
         if !(lower < INFINITY && upper > -INFINITY)
-            || parts.iter().any(|part| part.1.is_nan() || part.1.abs() > 1e100)
+            || parts.iter().any(|&(_, factor)| factor.is_nan() || factor.abs() > TAME)
         {
             return;
         }
-        for (form, factor) in parts.into_iter().filter(|part| part.1 != 0.0) {
-            let Scaled { start, end, offset: (least, most) } = self.forms[form];
+        for (form, factor) in parts.into_iter().filter(|&(_, factor)| factor != 0.0) {
+            let Scaled { start, end, least, most } = self.forms[form];
             let (least, most) = if factor > 0.0 { (least, most) } else { (most, least) };
-            (lower, upper) = (lower - factor * most, upper - factor * least);
+            lower -= factor * most;
+            upper -= factor * least;
             for &(column, coefficient) in &self.terms[start..end] {
                 let place = &mut self.places[column as usize];
                 if *place == 0 {
@@ -149,7 +175,22 @@ impl Cutter {
         }
     }
 
-    /// McCormick's planes: each factor's distance to one of its bounds has a known sign.
+    /// A maximum is at least each of its arguments.
+    #[inline(always)]
+    fn extreme(&mut self, [a, b, c]: [usize; 3], sign: f64) {
+        self.cut([(c, sign), (a, -sign)], 0.0, INFINITY);
+        self.cut([(c, sign), (b, -sign)], 0.0, INFINITY);
+    }
+
+    /// `|a|` is at least `±a`, and is convex, so it lies below its chord.
+    #[inline(always)]
+    fn magnitude(&mut self, [a, b]: [usize; 2]) {
+        self.cut([(b, 1.0), (a, -1.0)], 0.0, INFINITY);
+        self.cut([(b, 1.0), (a, 1.0)], 0.0, INFINITY);
+        self.secant([a, b], self.ends(a).map(Interval::abs), CONVEX);
+    }
+
+    /// McCormick's planes (1976): `(a - p)(b - q)` has a known sign if `p` and `q` are bounds of `a` and `b`.
     #[inline(always)]
     fn product(&mut self, [a, b, c]: [usize; 3]) {
         let ((a_low, a_high), (b_low, b_high)) = (bounds(self.ranges[a]), bounds(self.ranges[b]));
@@ -167,8 +208,10 @@ impl Cutter {
         for at in [low, 0.5 * (low + high), high] {
             self.square_tangent([a, b], at);
         }
-        self.secant([a, b], self.ends(a).map(Interval::sqr), Interval::ONE);
+        self.secant([a, b], self.ends(a).map(Interval::sqr), CONVEX);
     }
+
+    /// `(a - at)² ≥ 0`.
 
     #[inline(always)]
     fn square_tangent(&mut self, [a, b]: [usize; 2], at: f64) {
@@ -180,6 +223,7 @@ impl Cutter {
     }
 
     /// A function strays from its chord by at most `curvature · width² / 8`, on the side that it bends to.
+    /// `values` must enclose it at the ends of the range of `a`, and `curvature` its second derivative between.
     /// Only the sides that are better than a tangent's are cut.
     fn secant(&mut self, [a, b]: [usize; 2], values: [Interval; 2], curvature: Interval) {
         let ends = self.ends(a);
@@ -193,48 +237,50 @@ impl Cutter {
         }
     }
 
-    /// Cuts by Taylor's theorem with the curvature on the whole range: at its ends and middle, with the
-    /// secant, or else at the given point only.
-    fn curve(&mut self, [a, b]: [usize; 2], curve: &mut Curve, only: Option<f64>) {
+    /// Tangents at the middle and the ends of the argument's range, and the secant.
+    fn curve(&mut self, [a, b]: [usize; 2], curve: &mut Curve) {
         let range = self.ranges[a];
-        let (low, high) = bounds(range);
-        let interior = between(low.next_up(), high.next_down());
-        if !range.is_common() || interior.is_empty() {
+        if !is_wide(range) {
             return;
         }
-        let points = [only.unwrap_or(range.mid()).clamp(low, high), low, high];
-        let points = &points[..if only.is_some() { 1 } else { 3 }];
-        let mut lanes = Batch::splat(range);
-        points.iter().enumerate().for_each(|(index, &at)| lanes.set_lane(index + 1, at.into()));
-        curve.machine.run_lanes(&[lanes], points.len() + 1);
-        budget::spend(curve.machine.cost() + 200);
-        let output = |index: usize, lane: usize| curve.machine.output(index).lane(lane);
-        let (curvature, level) = (output(2, 0), decode(output(3, 0)));
-        let values = [1, 2, 3].map(|lane| output(0, lane));
-        let slopes = [1, 2, 3].map(|lane| output(1, lane));
-        if level < Regularity::Smooth {
-            // A root is continuous up to zero and smooth beyond it, which is enough.
-            curve.machine.run_lanes(&[Batch::splat(interior)], 1);
-            let is_smooth_inside = decode(curve.machine.output(3).lane(0)) == Regularity::Smooth;
-            if !(curve.is_elementary && level >= Regularity::Continuous && is_smooth_inside) {
-                return;
-            }
+        let (low, high) = bounds(range);
+        let Some(expansions) = curve.expand(range, [range.mid().clamp(low, high), low, high]) else { return };
+        self.tangents([a, b], &expansions);
+        let [_, at_low, at_high] = expansions.points;
+        self.secant([a, b], [at_low.value, at_high.value], expansions.curvature);
+    }
+
+    fn curve_tangent(&mut self, [a, b]: [usize; 2], curve: &mut Curve, at: f64) {
+        let range = self.ranges[a];
+        if !is_wide(range) {
+            return;
         }
-        let is_bent_both_ways = curvature.inf() < 0.0 && curvature.sup() > 0.0;
-        for (index, &at) in points.iter().enumerate().take(if is_bent_both_ways { 1 } else { 3 }) {
-            let (slope, offset) = (slopes[index].mid(), range - at);
-            let rest = values[index] - slope * Interval::from(at) + (slopes[index] - slope) * offset;
+        let (low, high) = bounds(range);
+        if let Some(expansions) = curve.expand(range, [at.clamp(low, high)]) {
+            self.tangents([a, b], &expansions);
+        }
+    }
+
+    /// Taylor's theorem: `f(a)` is in `f(p) + f'(p) (a - p) + ½ f'' (a - p)²`. [`Curve::expand`] has tested its
+    /// conditions. A curve that bends one way is cut on one side only, as the secant is better on the other.
+    fn tangents<const K: usize>(&mut self, [a, b]: [usize; 2], expansions: &Expansions<K>) {
+        let (range, curvature) = (self.ranges[a], expansions.curvature);
+        let (may_bend_down, may_bend_up) = (curvature.inf() < 0.0, curvature.sup() > 0.0);
+        let count = if may_bend_down && may_bend_up { 1 } else { K };
+        for point in &expansions.points[..count] {
+            let (slope, offset) = (point.slope.mid(), range - point.at);
+            let rest = point.value - slope * Interval::from(point.at) + (point.slope - slope) * offset;
             let rest = rest + 0.5 * curvature * offset.sqr();
-            if slopes[index].is_common() && !rest.is_empty() {
-                let lower =
-                    if curvature.sup() <= 0.0 && curvature.inf() < 0.0 { -INFINITY } else { rest.inf() };
-                let upper =
-                    if curvature.inf() >= 0.0 && curvature.sup() > 0.0 { INFINITY } else { rest.sup() };
+            if point.slope.is_common() && !rest.is_empty() {
+                let lower = if may_bend_down && !may_bend_up { -INFINITY } else { rest.inf() };
+                let upper = if may_bend_up && !may_bend_down { INFINITY } else { rest.sup() };
                 self.cut([(b, 1.0), (a, -slope)], lower, upper);
             }
         }
-        if only.is_none() {
-            self.secant([a, b], [values[1], values[2]], curvature);
-        }
     }
+}
+
+/// Whether a range is bounded, and has a double strictly inside it.
+fn is_wide(range: Interval) -> bool {
+    range.is_common() && !interior(range).is_empty()
 }

@@ -1,6 +1,12 @@
 //! Linear relaxations: a polytope that holds every solution in a box, and safe bounds from it.
+//!
+//! [`skeleton`] names each nonlinear term by a column, once. On each box, [`cuts`] ties the columns to their terms
+//! by inequalities that hold at every solution. [`simplex`] proposes multipliers, and need not be right:
+//! [`polytope`] makes a bound of any.
 
+mod curve;
 mod cuts;
+mod padded;
 mod polytope;
 mod simplex;
 mod skeleton;
@@ -8,15 +14,16 @@ mod skeleton;
 use std::sync::Arc;
 
 use ia_core::Interval;
-use ia_core::backend::{Batch, Slot, vectorized};
+use ia_core::backend::vectorized;
 use ia_core::budget;
 use ia_core::interval::between;
 use ia_core::program::Frame;
 use ia_core::tape::Machine;
 
-use self::cuts::Cutter;
-use self::simplex::{Simplex, Solved};
-use self::skeleton::{Curve, Relation, Skeleton};
+use self::curve::Curve;
+use self::cuts::{Cutter, Scale};
+use self::simplex::{Seen, Simplex, Solved};
+use self::skeleton::{Relation, Skeleton};
 use crate::numbers::sides;
 use crate::problems::system::System;
 
@@ -24,6 +31,30 @@ use crate::problems::system::System;
 const MAX_COLUMNS: usize = 600;
 /// A bound is not sought once a vertex is this close to it, on a scale where the side is 2 wide.
 const NEAR_BOUND: f64 = 0.04;
+/// Tangents are added for at most this many rounds, as each round solves again and gains less.
+const MAX_REFINEMENTS: usize = 4;
+/// A round that keeps more than this share of the side's width is the last.
+const STALLED: f64 = 0.9;
+/// A row with a smaller multiplier hardly affects the bound, so its curve gets no further tangent.
+const LEAST_MULTIPLIER: f64 = 1e-6;
+
+/// The end of a side that is to be moved inward.
+#[derive(Clone, Copy)]
+enum End {
+    Lower,
+    Upper,
+}
+
+impl End {
+    /// That end is where `sign · u` is least.
+    #[inline(always)]
+    fn sign(self) -> f64 {
+        match self {
+            Self::Lower => 1.0,
+            Self::Upper => -1.0,
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Relaxation {
@@ -47,13 +78,7 @@ impl Relaxation {
             return None;
         }
         let (skeleton, curves) = skeleton::lift(system, MAX_COLUMNS)?;
-        let (mut to, mut frame) = (system.builder(), Frame::default());
-        let targets: Vec<_> =
-            system.rows.iter().map(|row| (row.expression, to.constant(row.outer))).collect();
-        let narrowed = to.contract(&mut frame, &targets).nodes;
-        let range = |id| narrowed.get(id).copied().unwrap_or_else(|| to.evaluate(&mut frame, *id));
-        let outputs: Vec<_> = skeleton.nodes.iter().map(range).collect();
-        let ranges = Machine::new(&to.finish(&outputs));
+        let ranges = ranges_of_forms(system, &skeleton);
         let (cutter, simplex) = Default::default();
         Some(Self { skeleton: Arc::new(skeleton), curves, ranges, cutter, simplex, is_solved: false })
     }
@@ -77,12 +102,13 @@ impl Relaxation {
             #[inline(always)]
             || {
                 self.cutter.build(&self.skeleton, &mut self.curves);
-                self.simplex.start(&self.cutter.polytope, variable, 1.0);
+                self.simplex.start(&self.cutter.polytope, variable, End::Lower.sign());
             },
         );
         self.solve(x, variable).is_ok()
     }
 
+    /// Finds a vertex and raises the variable's lower bound, or proves the polytope empty.
     fn solve(&mut self, x: &mut [Interval], variable: usize) -> Result<(), Empty> {
         let Self { simplex, cutter: Cutter { polytope, .. }, .. } = self;
         if polytope.is_empty {
@@ -94,9 +120,9 @@ impl Relaxation {
         );
         self.is_solved = solved == Solved::Feasible;
         match solved {
-            Solved::Infeasible if polytope.safe_bound(0, 0.0, &simplex.multipliers) > 0.0 => Err(Empty),
-            Solved::Feasible => self.bound(x, variable, 1.0, f64::NEG_INFINITY),
-            _ => Ok(()),
+            Solved::Infeasible if polytope.is_refuted_by(&simplex.multipliers) => Err(Empty),
+            Solved::Feasible => self.bound(x, variable, End::Lower, f64::NEG_INFINITY),
+            Solved::Infeasible | Solved::GaveUp => Ok(()),
         }
     }
 
@@ -105,33 +131,45 @@ impl Relaxation {
     pub fn tighten(&mut self, x: &mut [Interval], count: usize) -> bool {
         let near = NEAR_BOUND - 1.0;
         while self.is_solved && !budget::is_interrupted() {
-            // The nearest bound takes the fewest pivots (Baharev, Achterberg and Rév, 2009).
-            let mut next = (f64::INFINITY, None);
-            for j in (0..count).filter(|&j| self.cutter.scales[j].1 > 0.0) {
-                let (least, most) = self.simplex.seen[j];
-                for (sign, best) in [(1.0, least), (-1.0, -most)] {
-                    if best > near && sign * self.simplex.values[j] < next.0 {
-                        next = (sign * self.simplex.values[j], Some((j, sign)));
-                    }
-                }
-            }
-            let (_, Some((j, sign))) = next else { break };
-            if self.bound(x, j, sign, near).is_err() {
+            let Some((j, end)) = self.nearest_open_end(count, near) else { break };
+            if self.bound(x, j, end, near).is_err() {
                 return false;
             }
-            self.mark_done(j, sign);
+            self.mark_done(j, end);
         }
         true
     }
 
-    fn mark_done(&mut self, j: usize, sign: f64) {
-        let seen = &mut self.simplex.seen[j];
-        *if sign > 0.0 { &mut seen.0 } else { &mut seen.1 } = -sign;
+    /// Of the ends that no vertex has come `near`, the one nearest the current vertex. That takes the fewest
+    /// pivots (Baharev, Achterberg and Rév, 2009).
+    fn nearest_open_end(&self, count: usize, near: f64) -> Option<(usize, End)> {
+        let (mut nearest, mut least_value) = (None, f64::INFINITY);
+        for j in (0..count).filter(|&j| self.cutter.scales[j].radius > 0.0) {
+            let Seen { least, most } = self.simplex.seen[j];
+            for (end, best) in [(End::Lower, least), (End::Upper, -most)] {
+                let value = end.sign() * self.simplex.values[j];
+                if best > near && value < least_value {
+                    least_value = value;
+                    nearest = Some((j, end));
+                }
+            }
+        }
+        nearest
     }
 
-    /// Minimises `sign · x[variable]`, and narrows that side and, by their reduced costs, the others.
-    fn bound(&mut self, x: &mut [Interval], variable: usize, sign: f64, useless: f64) -> Result<(), Empty> {
-        let Self { simplex, cutter: Cutter { polytope, scales, .. }, .. } = self;
+    /// Counts an end as reached by a vertex, so that it is not sought again.
+    fn mark_done(&mut self, j: usize, end: End) {
+        match end {
+            End::Lower => self.simplex.seen[j].least = -1.0,
+            End::Upper => self.simplex.seen[j].most = 1.0,
+        }
+    }
+
+    /// Moves one end of a side in to the polytope's [safe bound](polytope::Polytope::safe_bound), unless a vertex
+    /// shows that to be below `useless`.
+    fn bound(&mut self, x: &mut [Interval], variable: usize, end: End, useless: f64) -> Result<(), Empty> {
+        let Self { simplex, cutter: Cutter { polytope, .. }, .. } = self;
+        let sign = end.sign();
         let bound = vectorized(
             #[inline(always)]
             || {
@@ -140,34 +178,45 @@ impl Relaxation {
             },
         );
         let Some(bound) = bound.filter(|&bound| bound > -1.0) else { return Ok(()) };
-        let mut raise = |j: usize, sign: f64, least: f64| {
-            let (centre, radius) = scales[j];
-            if radius > 0.0 {
-                x[j] = x[j].intersection(centre + sign * radius * between(least, f64::INFINITY));
-            }
-            if x[j].is_empty() { Err(Empty) } else { Ok(()) }
-        };
-        raise(variable, sign, bound)?;
-        // The objective is at most 1, so no column can stray far from the end that its cost favours.
+        self.raise(x, variable, end, bound)?;
+        self.narrow_by_reduced_costs(x, bound)?;
+        self.mark_done(variable, end);
+        Ok(())
+    }
+
+    /// Narrows a side to where `sign · u ≥ least`, for the sign of this end.
+    fn raise(&self, x: &mut [Interval], j: usize, end: End, least: f64) -> Result<(), Empty> {
+        let Scale { centre, radius } = self.cutter.scales[j];
+        if radius > 0.0 {
+            x[j] = x[j].intersection(centre + end.sign() * radius * between(least, f64::INFINITY));
+        }
+        if x[j].is_empty() { Err(Empty) } else { Ok(()) }
+    }
+
+    /// Reduced-cost tightening (Ryoo and Sahinidis, 1996), with the costs of the last safe `bound`.
+    ///
+    /// That took each column at the end that its cost favours. At a distance `d` from there, the objective is at
+    /// least `bound + |cost| · d`. It is also at most 1, which limits `d`.
+    fn narrow_by_reduced_costs(&self, x: &mut [Interval], bound: f64) -> Result<(), Empty> {
         let room = (1.0 - Interval::from(bound)).sup();
-        for (j, &cost) in polytope.reduced.iter().enumerate().take(self.skeleton.variable_count) {
+        for (j, &cost) in self.cutter.polytope.reduced.iter().enumerate().take(self.skeleton.variable_count) {
             if 2.0 * cost.abs() > room && room >= 0.0 {
-                raise(j, -cost.signum(), (1.0 - Interval::from(room) / cost.abs()).inf())?;
+                let costly_end = if cost > 0.0 { End::Upper } else { End::Lower };
+                self.raise(x, j, costly_end, (1.0 - Interval::from(room) / cost.abs()).inf())?;
             }
         }
-        self.mark_done(variable, sign);
         Ok(())
     }
 
     /// After [`Self::relax`], cuts the vertex off with tangents where it strays from a curve, and raises
     /// the bound again, for as long as that gains. Tells whether anything is left.
     pub fn refine(&mut self, x: &mut [Interval], variable: usize) -> bool {
-        for _ in 0..4 {
+        for _ in 0..MAX_REFINEMENTS {
             let width = sides::extent(x[variable]);
             if self.is_solved && self.add_tangents() && self.solve(x, variable).is_err() {
                 return false;
             }
-            if sides::extent(x[variable]) > 0.9 * width {
+            if sides::extent(x[variable]) > STALLED * width {
                 break;
             }
         }
@@ -183,7 +232,7 @@ impl Relaxation {
             let is_repeat =
                 self.cutter.polytope.rows[first..].iter().any(|row| row.source as usize == source);
             if let Relation::Square([a, _]) | Relation::Curve([a, _], _) = self.skeleton.relations[source]
-                && multiplier.abs() > 1e-6
+                && multiplier.abs() > LEAST_MULTIPLIER
                 && !is_repeat
             {
                 let at = self.cutter.value(a, &self.simplex.values);
@@ -197,8 +246,9 @@ impl Relaxation {
     /// The variables at the last vertex, if there is one.
     pub fn vertex(&self) -> Option<impl Iterator<Item = Option<f64>>> {
         let columns = self.cutter.scales.iter().zip(&self.simplex.values).take(self.skeleton.variable_count);
-        self.is_solved
-            .then(|| columns.map(|(&(centre, radius), u)| (radius > 0.0).then_some(centre + radius * u)))
+        self.is_solved.then(|| {
+            columns.map(|(&Scale { centre, radius }, u)| (radius > 0.0).then_some(centre + radius * u))
+        })
     }
 
     /// Adds to each variable's score what the terms that hold it cost the last bound: how far the vertex
@@ -215,11 +265,7 @@ impl Relaxation {
                 Relation::Extreme([a, b, c], sign) => {
                     (sign * value(a)).max(sign * value(b)) - sign * value(c)
                 }
-                Relation::Curve([a, b], curve) => {
-                    let machine = &mut self.curves[curve].machine;
-                    machine.run_lanes(&[Batch::splat(value(a).into())], 1);
-                    machine.output(0).lane(0).mid() - value(b)
-                }
+                Relation::Curve([a, b], curve) => self.curves[curve].value(value(a)) - value(b),
             };
             let variables = &self.skeleton.variables[row.source as usize];
             let total: f64 = variables.iter().map(|&j| weights[j]).sum();
@@ -227,4 +273,14 @@ impl Relaxation {
             variables.iter().filter(|_| share.is_finite()).for_each(|&j| scores[j] += share * weights[j]);
         }
     }
+}
+
+/// One forward-backward sweep over all constraints, which encloses each form at the solutions in a box.
+fn ranges_of_forms(system: &System, skeleton: &Skeleton) -> Machine {
+    let (mut to, mut frame) = (system.builder(), Frame::default());
+    let targets: Vec<_> = system.rows.iter().map(|row| (row.expression, to.constant(row.outer))).collect();
+    let narrowed = to.contract(&mut frame, &targets).nodes;
+    let range = |id| narrowed.get(id).copied().unwrap_or_else(|| to.evaluate(&mut frame, *id));
+    let outputs: Vec<_> = skeleton.nodes.iter().map(range).collect();
+    Machine::new(&to.finish(&outputs))
 }

@@ -2,13 +2,12 @@
 //! the terms' arguments are linear forms in the columns.
 
 use ia_core::Interval;
-use ia_core::backend::Batch;
 use ia_core::graph::{Graph, Node, NodeId};
 use ia_core::op::{Binary, Unary};
-use ia_core::program::{Builder, Frame, Parameters, constant_value};
-use ia_core::tape::Machine;
+use ia_core::program::constant_value;
 use rustc_hash::FxHashMap;
 
+use super::curve::Curve;
 use crate::problems::system::System;
 
 /// `constant + Σ coefficient · column`.
@@ -35,15 +34,7 @@ pub(super) enum Relation {
     Magnitude([usize; 2]),
 }
 
-/// A function of one variable. Its outputs are its value, two derivatives and its regularity.
-#[derive(Clone, Debug)]
-pub(super) struct Curve {
-    pub machine: Machine<Batch>,
-    /// Whether it is one operation, which is irregular only at doubles.
-    pub is_elementary: bool,
-}
-
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Skeleton {
     /// The form of each column; the variables come first, in order.
     pub columns: Vec<usize>,
@@ -70,9 +61,7 @@ struct Lifter<'a> {
 
 /// The skeleton and its curves, unless it has more than `most` columns.
 pub(super) fn lift(system: &System, most: usize) -> Option<(Skeleton, Vec<Curve>)> {
-    let (columns, forms, nodes, relations, variables) = Default::default();
-    let skeleton =
-        Skeleton { columns, variable_count: system.sides.len(), forms, nodes, relations, variables };
+    let skeleton = Skeleton { variable_count: system.sides.len(), ..Skeleton::default() };
     let (curves, curve_of, form_of, column_of, terms) = Default::default();
     let mut lifter =
         Lifter { system, graph: &system.graph, skeleton, curves, curve_of, form_of, column_of, terms };
@@ -127,6 +116,7 @@ impl Lifter<'_> {
         column
     }
 
+    /// The index of the form of `root`. Each nonlinear term in it becomes a column.
     fn form(&mut self, root: NodeId) -> usize {
         if let Some(&form) = self.form_of.get(&root) {
             return form;
@@ -203,32 +193,13 @@ impl Lifter<'_> {
             Node::Unary(op, a) if is_elementary => Node::Unary(op, rename(a)),
             Node::Powi(a, n) if is_elementary => Node::Powi(rename(a), n),
             Node::Binary(op, a, b) if is_elementary => Node::Binary(op, rename(a), rename(b)),
+            // No elementary term has this key, so it is the term's own.
             _ => Node::Select(term, term, term),
         };
         if let Some(&index) = self.curve_of.get(&key) {
             return index;
         }
-        let mut graph = Graph::default();
-        let mut images = FxHashMap::from_iter([(argument, graph.variable(0))]);
-        for id in self.graph.reachable_until(&[term], |id| id == argument) {
-            let image = graph.rebuild(self.graph.node(id), |a| images[&a]).unwrap_or_else(|| {
-                graph.import(self.graph, &[id], |graph, leaf| match leaf {
-                    Node::Parameter(index) => graph.parameter(index as usize),
-                    _ => graph.variable(0),
-                })[0]
-            });
-            images.insert(id, image);
-        }
-        let mut derivatives = vec![images[&term]];
-        for order in 0..2 {
-            let slope = graph.jacobian(&[derivatives[order]])[0].first().map(|&(_, slope)| slope);
-            derivatives.push(slope.unwrap_or_else(|| graph.integer(0)));
-        }
-        let (mut to, mut frame) =
-            (Builder::new(&graph, Parameters::Known(&self.system.parameters)), Frame::default());
-        let mut outputs: Vec<_> = derivatives.iter().map(|&node| to.evaluate(&mut frame, node)).collect();
-        outputs.push(to.regularity(&mut frame, &derivatives[..1]));
-        self.curves.push(Curve { machine: Machine::new(&to.finish(&outputs)), is_elementary });
+        self.curves.push(Curve::new(self.system, term, argument, is_elementary));
         self.curve_of.insert(key, self.curves.len() - 1);
         self.curves.len() - 1
     }
