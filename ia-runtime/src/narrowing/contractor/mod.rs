@@ -2,6 +2,7 @@
 
 mod combine;
 mod equations;
+mod groups;
 mod newton;
 mod polytope;
 mod propagation;
@@ -50,7 +51,7 @@ pub trait Contractor {
     where
         Self: Sized,
     {
-        Sequence(self, next)
+        Sequence { first: self, second: next }
     }
 
     /// Runs both on the same box, and keeps what both keep.
@@ -58,7 +59,7 @@ pub trait Contractor {
     where
         Self: Sized,
     {
-        Intersection(self, other, Vec::new())
+        Intersection { first: self, second: other, copy: Vec::new() }
     }
 
     /// Runs both on the same box, and keeps the hull of their results. Its set is the union of both sets.
@@ -66,7 +67,7 @@ pub trait Contractor {
     where
         Self: Sized,
     {
-        Union(self, other, Vec::new())
+        Union { first: self, second: other, copy: Vec::new() }
     }
 
     /// Repeats it for as long as some side loses more than the share `gain` of its width, or 1,000 times.
@@ -74,7 +75,7 @@ pub trait Contractor {
     where
         Self: Sized,
     {
-        FixedPoint(self, gain, Vec::new())
+        FixedPoint { contractor: self, gain, before: Vec::new() }
     }
 }
 

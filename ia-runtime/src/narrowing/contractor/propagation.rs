@@ -1,17 +1,20 @@
 //! Forward-backward contraction on each constraint, repeated where variables changed (HC4).
+//!
+//! A solution gives each node of a constraint a value in that node's forward range, and the root one in the
+//! constraint's range. Each reverse operation keeps all operands that can give such a value, so none is lost
+//! (Benhamou, Goualard, Granvilliers and Puget, 1999). That needs no regularity, and holds in any order and
+//! wherever the revisions stop.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ia_core::backend::{Batch, LANES, vectorized};
 use ia_core::budget;
-use ia_core::graph::{Graph, Node, NodeId};
-use ia_core::op::Binary;
 use ia_core::program::Frame;
 use ia_core::tape::{Lanes, Machine};
 use ia_core::{Error, Interval};
-use rustc_hash::FxHashMap;
 
+use super::groups::groups;
 use super::{Contractor, Slices, apply};
 use crate::numbers::sides::{self, extent};
 use crate::problems::problem::Problem;
@@ -21,12 +24,8 @@ use crate::problems::system::System;
 const WAKE_BELOW: f64 = 0.8;
 /// The same in the slices of a shaving step, where a revision costs more.
 const WAKE_SLICES_BELOW: f64 = 0.6;
-/// Constraints that share a nonlinear term are revised together, up to this many.
-const MAX_GROUP: usize = 12;
-
-/// Constraints that share a term of this many nodes are revised together, however many they are. Apart,
-/// each would have a copy of it, and the cost would grow with the square of the model's size.
-const LARGE_TERM: usize = 500;
+/// The revisions in one call, for each group. Slow convergence is better left to other contractors.
+const MAX_REVISIONS: usize = 50;
 
 /// Which constraints read which variables.
 #[derive(Debug)]
@@ -39,6 +38,15 @@ struct Network {
     is_integer: Vec<bool>,
 }
 
+impl Network {
+    /// The groups to revise after `group` has narrowed variable `j`.
+    #[inline(always)]
+    fn woken_by(&self, j: usize, group: usize) -> impl Iterator<Item = usize> {
+        self.groups_of[j].iter().copied().filter(move |&other| other != group || self.repeats[group])
+    }
+}
+
+/// The groups that wait for a revision, each once.
 #[derive(Clone, Debug)]
 struct Agenda {
     queue: VecDeque<usize>,
@@ -51,6 +59,13 @@ impl Agenda {
         if !std::mem::replace(&mut self.is_queued[group], true) {
             self.queue.push_back(group);
         }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<usize> {
+        let group = self.queue.pop_front()?;
+        self.is_queued[group] = false;
+        Some(group)
     }
 }
 
@@ -84,18 +99,12 @@ impl ForwardBackward {
         };
         let mut single = Vec::new();
         for (index, group) in groups(system).into_iter().enumerate() {
-            let mut to = system.builder();
-            let rows = group.iter().map(|&i| system.rows[i]);
-            let targets: Vec<_> = rows.map(|row| (row.expression, to.constant(row.outer))).collect();
-            let narrowed = to.contract(&mut Frame::default(), &targets);
-            let (variables, mut outputs): (Vec<_>, Vec<_>) = narrowed.variables.into_iter().unzip();
-            outputs.extend(targets.iter().map(|(root, _)| narrowed.nodes[root]));
-            single.push(Machine::new(&to.finish(&outputs)));
+            let (machine, variables) = revision(system, &group);
+            let roots: Vec<_> = group.iter().map(|&i| system.rows[i].expression).collect();
+            let is_rounded = variables.iter().any(|&j| network.is_integer[j]);
+            single.push(machine);
             variables.iter().for_each(|&j| network.groups_of[j].push(index));
-            let roots: Vec<_> = targets.iter().map(|&(root, _)| root).collect();
-            network
-                .repeats
-                .push(system.has_repeats(&roots) || variables.iter().any(|&j| network.is_integer[j]));
+            network.repeats.push(system.has_repeats(&roots) || is_rounded);
             network.variables.push(variables);
         }
         let agenda =
@@ -110,77 +119,52 @@ impl ForwardBackward {
     }
 }
 
-/// Partitions the rows. Revising those with a common nonlinear term together evaluates it once, and lets
-/// each profit from what the others learn about it.
-fn groups(system: &System) -> Vec<Vec<usize>> {
-    let graph = &system.graph;
-    let is_nonlinear = |id: NodeId| match graph.node(id) {
-        Node::Binary(Binary::Add | Binary::Sub, ..) | Node::Variable(_) => false,
-        Node::Unary(ia_core::op::Unary::Neg, _) => false,
-        Node::Binary(Binary::Mul, a, b) => graph.has_variable(a) && graph.has_variable(b),
-        _ => true,
-    };
-    let (mut groups, mut owners) = (Vec::<Vec<usize>>::new(), FxHashMap::<NodeId, usize>::default());
-    let mut large_terms = LargeTerms::new(system);
-    for (index, row) in system.rows.iter().enumerate() {
-        if let Some(group) = large_terms.group_of(row.expression) {
-            groups[group].push(index);
-            continue;
-        }
-        let mut terms = graph.reachable_until(&[row.expression], |id| !graph.has_variable(id));
-        terms.retain(|&id| is_nonlinear(id));
-        let open =
-            terms.iter().filter_map(|id| owners.get(id).copied()).filter(|&g| groups[g].len() < MAX_GROUP);
-        let group = open.max().unwrap_or_else(|| {
-            groups.push(Vec::new());
-            groups.len() - 1
-        });
-        groups[group].push(index);
-        large_terms.assign(row.expression, group);
-        owners.extend(terms.into_iter().map(|id| (id, group)));
-    }
-    groups
+/// One forward-backward sweep over these rows, and the variables that it narrows.
+fn revision(system: &System, rows: &[usize]) -> (Machine, Vec<usize>) {
+    let mut to = system.builder();
+    let rows = rows.iter().map(|&i| system.rows[i]);
+    let targets: Vec<_> = rows.map(|row| (row.expression, to.constant(row.outer))).collect();
+    let narrowed = to.contract(&mut Frame::default(), &targets);
+    let (variables, mut outputs): (Vec<_>, Vec<_>) = narrowed.variables.into_iter().unzip();
+    outputs.extend(targets.iter().map(|(root, _)| narrowed.nodes[root]));
+    (Machine::new(&to.finish(&outputs)), variables)
 }
 
-/// Which group has each [large term](LARGE_TERM).
-struct LargeTerms<'a> {
-    graph: &'a Graph,
-    is_large: Vec<bool>,
-    owners: FxHashMap<NodeId, usize>,
-}
+/// Which lanes may still hold a solution. Each has a whole word, so that the loops become vector instructions.
+struct Alive([u64; LANES]);
 
-impl<'a> LargeTerms<'a> {
-    fn new(system: &'a System) -> Self {
-        let graph = &system.graph;
-        let (mut sizes, mut is_counted) = (vec![0; graph.node_count()], vec![false; graph.node_count()]);
-        // A node counts toward its first user only, so that sharing inflates no size.
-        for id in graph.reachable(&system.expressions()) {
-            let own = graph
-                .node(id)
-                .operands()
-                .filter(|operand| !std::mem::replace(&mut is_counted[operand.index()], true));
-            sizes[id.index()] = 1 + own.map(|operand| sizes[operand.index()]).sum::<usize>();
-        }
-        Self {
-            graph,
-            is_large: sizes.into_iter().map(|size| size >= LARGE_TERM).collect(),
-            owners: FxHashMap::default(),
+impl Alive {
+    #[inline(always)]
+    fn from_bits(bits: u8) -> Self {
+        Self(std::array::from_fn(|lane| u64::from(bits >> lane & 1)))
+    }
+
+    #[inline(always)]
+    fn bits(&self) -> u8 {
+        self.0.iter().rev().fold(0, |bits, &lane| bits << 1 | lane as u8)
+    }
+
+    #[inline(always)]
+    fn any(&self) -> bool {
+        self.0.iter().fold(0, |any, lane| any | lane) != 0
+    }
+
+    #[inline(always)]
+    fn drop_where_empty<S: Lanes>(&mut self, output: &S) {
+        for (lane, is_alive) in self.0.iter_mut().enumerate().take(S::LANES) {
+            *is_alive &= u64::from(!output.lane(lane).is_empty());
         }
     }
 
-    /// The group of a large term in this expression, if one has been assigned.
-    fn group_of(&self, root: NodeId) -> Option<usize> {
-        if self.owners.is_empty() {
-            return None;
+    /// Whether a side has lost enough, in a lane that is alive, to wake its constraints.
+    #[inline(always)]
+    fn has_shrunk<S: Lanes>(&self, old: &S, new: &S) -> bool {
+        let wake = if S::LANES == 1 { WAKE_BELOW } else { WAKE_SLICES_BELOW };
+        let mut any = 0;
+        for (lane, is_alive) in self.0.iter().enumerate().take(S::LANES) {
+            any |= u64::from(extent(new.lane(lane)) < wake * extent(old.lane(lane))) & is_alive;
         }
-        let above = self.graph.reachable_until(&[root], |id| self.owners.contains_key(&id));
-        let operands = above.into_iter().flat_map(|id| self.graph.node(id).operands());
-        operands.chain([root]).find_map(|id| self.owners.get(&id).copied())
-    }
-
-    fn assign(&mut self, root: NodeId, group: usize) {
-        let nodes = self.graph.reachable(&[root]).into_iter();
-        self.owners.extend(nodes.filter(|id| self.is_large[id.index()]).map(|id| (id, group)));
+        any != 0
     }
 }
 
@@ -194,13 +178,10 @@ fn propagate<S: Lanes>(
     alive: u8,
     mut touch: impl FnMut(usize),
 ) -> u8 {
-    let wake = if S::LANES == 1 { WAKE_BELOW } else { WAKE_SLICES_BELOW };
-    // Whole words for truth values, so that the loops over lanes become vector instructions.
-    let mut is_alive: [u64; LANES] = std::array::from_fn(|lane| u64::from(alive >> lane & 1));
-    // Slow convergence is better left to other contractors.
-    let mut revisions_left = 50 * machines.len();
-    while let Some(group) = agenda.queue.pop_front() {
-        agenda.is_queued[group] = false;
+    let mut alive = Alive::from_bits(alive);
+    let mut revisions_left = MAX_REVISIONS * machines.len();
+    while let Some(group) = agenda.pop() {
+        // The agenda is emptied even so, for the next call.
         if revisions_left == 0 || budget::is_interrupted() {
             continue;
         }
@@ -213,26 +194,20 @@ fn propagate<S: Lanes>(
             if variable.is_some_and(|j| network.is_integer[j]) {
                 (0..S::LANES).for_each(|lane| new.set_lane(lane, sides::whole(new.lane(lane))));
             }
-            for (lane, is_alive) in is_alive.iter_mut().enumerate().take(S::LANES) {
-                *is_alive &= u64::from(!new.lane(lane).is_empty());
-            }
+            alive.drop_where_empty(&new);
             let Some(j) = variable else { continue };
-            let (old, mut has_shrunk) = (std::mem::replace(&mut x[j], new), 0);
-            for (lane, is_alive) in is_alive.iter().enumerate().take(S::LANES) {
-                has_shrunk |= u64::from(extent(new.lane(lane)) < wake * extent(old.lane(lane))) & is_alive;
-            }
+            let old = std::mem::replace(&mut x[j], new);
+            let has_shrunk = alive.has_shrunk(&old, &new);
             touch(j);
-            if has_shrunk != 0 {
-                let woken =
-                    network.groups_of[j].iter().filter(|&&other| other != group || network.repeats[group]);
-                woken.for_each(|&other| agenda.push(other));
+            if has_shrunk {
+                network.woken_by(j, group).for_each(|other| agenda.push(other));
             }
         }
-        if is_alive.iter().fold(0, |any, lane| any | lane) == 0 {
+        if !alive.any() {
             revisions_left = 0;
         }
     }
-    is_alive.iter().rev().fold(0, |bits, &lane| bits << 1 | lane as u8)
+    alive.bits()
 }
 
 impl Contractor for ForwardBackward {

@@ -1,7 +1,10 @@
 //! Shaving: cut a side into slices, contract each, and keep the hull of what is left.
+//!
+//! The slices cover the box, and the inner contractor loses no solution in any, so the hull loses none. Which sides
+//! are shaved, and how often, affects only the cost.
 
 use ia_core::Interval;
-use ia_core::backend::{LANES, Slot};
+use ia_core::backend::LANES;
 use ia_core::budget;
 use ia_core::interval::between;
 
@@ -22,12 +25,78 @@ pub struct Shaving<C> {
     method: Method,
     slices: Slices,
     before: Vec<Interval>,
-    /// Each variable's recent gain, and the credit that it has earned toward its next turn.
-    records: Vec<(f64, f64)>,
+    records: Vec<Record>,
 }
 
 /// A variable whose shaving gains this many halvings is shaved every time.
 const WORTH_A_TURN: f64 = 0.5;
+
+/// Any other has at least this share of the turns, so that its record can recover.
+const LEAST_SHARE: f64 = 0.1;
+
+/// The weights of the old average and the last gain. An average over about ten turns follows the search as it moves.
+const OLD_WEIGHT: f64 = 0.9;
+const NEW_WEIGHT: f64 = 0.1;
+
+/// The most that one turn counts for, so that luck does not dominate. Ruling the box out counts as this much.
+const MOST_GAIN: f64 = 3.0;
+
+/// A side is shaved again if it kept at most this share of its width, up to a limit on the cost of one turn.
+const AGAIN_BELOW: f64 = 0.3;
+const MAX_ROUNDS: usize = 16;
+
+/// The slices of a side this narrow, relative to its values, differ by little more than rounding.
+const TOO_NARROW: f64 = 1e-12;
+
+/// How well shaving one variable has paid.
+#[derive(Clone, Copy, Debug)]
+struct Record {
+    /// The average gain of its last turns, in halvings.
+    recent: f64,
+    /// What it has earned toward its next turn, which costs one.
+    credit: f64,
+}
+
+impl Record {
+    /// A variable is taken to pay until it is seen not to.
+    const NEW: Self = Self { recent: 1.0, credit: 0.0 };
+
+    /// Earns credit, and spends it if that is enough for a turn and `side` can be sliced.
+    fn take_turn(&mut self, method: Method, side: Interval) -> bool {
+        self.credit +=
+            if method == Method::Acid { (self.recent / WORTH_A_TURN).clamp(LEAST_SHARE, 1.0) } else { 1.0 };
+        if self.credit < 1.0 || !side.is_common() || is_too_narrow(side) {
+            self.credit = self.credit.min(1.0);
+            return false;
+        }
+        self.credit -= 1.0;
+        true
+    }
+
+    /// `gain` is `None` if the turn ruled the box out.
+    fn learn(&mut self, gain: Option<f64>) {
+        let gain = gain.map_or(MOST_GAIN, |gain| gain.min(MOST_GAIN));
+        self.recent = OLD_WEIGHT * self.recent + NEW_WEIGHT * gain;
+    }
+}
+
+fn is_too_narrow(side: Interval) -> bool {
+    extent(side) <= TOO_NARROW * side.mag()
+}
+
+/// Slices of about equal width that cover a bounded side: each starts where the one before ends.
+fn slice(side: Interval) -> [Interval; LANES] {
+    let (inf, sup) = (side.inf(), side.sup());
+    let (mut parts, mut start) = ([Interval::EMPTY; LANES], inf);
+    for (lane, part) in parts.iter_mut().enumerate() {
+        let share = (lane + 1) as f64 / LANES as f64;
+        let end = (inf * (1.0 - share) + sup * share).clamp(start, sup);
+        *part = between(start, end);
+        start = end;
+    }
+    debug_assert_eq!(start, sup);
+    parts
+}
 
 impl<C: Contractor> Shaving<C> {
     fn new(inner: C, method: Method) -> Self {
@@ -54,19 +123,13 @@ impl<C: Contractor> Shaving<C> {
     /// Narrows `x`, and tells whether anything is left.
     pub(crate) fn narrow(&mut self, x: &mut [Interval]) -> bool {
         self.slices.load(x);
-        self.records.resize(x.len(), (1.0, 0.0));
-
+        self.records.resize(x.len(), Record::NEW);
         for j in 0..x.len() {
-            let (recent, credit) = &mut self.records[j];
-            *credit +=
-                if self.method == Method::Acid { (*recent / WORTH_A_TURN).clamp(0.1, 1.0) } else { 1.0 };
-            if *credit < 1.0 || !x[j].is_common() || extent(x[j]) <= 1e-12 * x[j].mag() {
-                *credit = credit.min(1.0);
+            if !self.records[j].take_turn(self.method, x[j]) {
                 continue;
             }
-            *credit -= 1.0;
             let gain = self.shave_while_it_shrinks(x, j);
-            self.records[j].0 = 0.9 * self.records[j].0 + 0.1 * gain.map_or(3.0, |gain| gain.min(3.0));
+            self.records[j].learn(gain);
             if gain.is_none() {
                 return false;
             }
@@ -79,27 +142,20 @@ impl<C: Contractor> Shaving<C> {
 
     fn shave_while_it_shrinks(&mut self, x: &mut [Interval], j: usize) -> Option<f64> {
         let mut gain = 0.0;
-        for _ in 0..16 {
+        for _ in 0..MAX_ROUNDS {
             let width = extent(x[j]);
             gain += self.shave(x, j)?;
-            if extent(x[j]) > 0.3 * width || extent(x[j]) <= 1e-12 * x[j].mag() {
+            if extent(x[j]) > AGAIN_BELOW * width || is_too_narrow(x[j]) {
                 break;
             }
         }
         Some(gain)
     }
 
+    /// Returns the gain in halvings, or `None` if every slice is ruled out.
     fn shave(&mut self, x: &mut [Interval], j: usize) -> Option<f64> {
-        let (inf, sup) = (x[j].inf(), x[j].sup());
-        let (mut parts, mut start) = ([Interval::EMPTY; LANES], inf);
-        for (lane, part) in parts.iter_mut().enumerate() {
-            let share = (lane + 1) as f64 / LANES as f64;
-            let end = (inf * (1.0 - share) + sup * share).clamp(start, sup);
-            *part = between(std::mem::replace(&mut start, end), end);
-            self.slices.sides[j].set_lane(lane, *part);
-        }
-        self.slices.touched.insert(j);
-        self.slices.alive = u8::MAX;
+        let parts = slice(x[j]);
+        self.slices.spread(j, &parts);
         self.inner.contract_slices(&mut self.slices);
         if self.slices.alive == 0 {
             return None;
@@ -110,6 +166,11 @@ impl<C: Contractor> Shaving<C> {
             self.slices.load(x);
             return Some(0.0);
         }
+        self.keep_hull(x)
+    }
+
+    /// Narrows `x` to the hull of the contracted slices.
+    fn keep_hull(&mut self, x: &mut [Interval]) -> Option<f64> {
         // The gain is measured on the touched sides alone, to keep a step independent of the dimension.
         let touched = &self.slices.touched.list;
         let count = touched.len();

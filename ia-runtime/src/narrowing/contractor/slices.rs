@@ -45,14 +45,20 @@ impl Slices {
         sides::reset(&mut self.touched.is_marked, x.len(), false);
     }
 
+    /// Gives each lane its own part of side `j`, and brings all lanes to life.
+    pub(super) fn spread(&mut self, j: usize, parts: &[Interval; LANES]) {
+        parts.iter().enumerate().for_each(|(lane, &part)| self.sides[j].set_lane(lane, part));
+        self.touched.insert(j);
+        self.alive = u8::MAX;
+    }
+
     /// Narrows `x` to the hull of the lanes that are alive, and puts it in every lane again. Appends
     /// the touched sides to `narrowed`.
     pub(super) fn unite(&mut self, x: &mut [Interval], narrowed: &mut Vec<Interval>) {
         for &j in &self.touched.list {
             let lanes = (0..LANES).filter(|lane| self.alive >> lane & 1 == 1);
-            x[j] = lanes
-                .fold(Interval::EMPTY, |hull, lane| hull.hull(self.sides[j].lane(lane)))
-                .intersection(x[j]);
+            let hull = lanes.fold(Interval::EMPTY, |hull, lane| hull.hull(self.sides[j].lane(lane)));
+            x[j] = hull.intersection(x[j]);
             self.sides[j] = Batch::splat(x[j]);
             narrowed.push(x[j]);
         }
@@ -69,7 +75,9 @@ impl Slices {
             self.scratch.clear();
             self.scratch.extend(self.sides.iter().map(|side| side.lane(lane)));
             contract(&mut self.scratch);
-            self.alive &= !(u8::from(sides::is_empty(&self.scratch)) << lane);
+            if sides::is_empty(&self.scratch) {
+                self.alive &= !(1 << lane);
+            }
             for (j, &side) in self.scratch.iter().enumerate() {
                 self.sides[j].set_lane(lane, side);
                 self.touched.insert(j);
