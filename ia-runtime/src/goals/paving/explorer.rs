@@ -6,7 +6,8 @@ use ia_core::Interval;
 use ia_core::backend::LANES;
 use ia_core::interval::{between, bounds};
 
-use crate::narrowing::set::divider::{Boxes, Divider, Halves};
+use crate::narrowing::set::boxes::{Boxes, Divide, Halves};
+use crate::narrowing::set::divider::Divider;
 use crate::numbers::sides::{self, extent};
 use crate::output::Status;
 use crate::output::findings::Findings;
@@ -81,7 +82,7 @@ impl Explorer for Paver {
         let resolution = self.boxes.get(0).iter().zip(&self.domain).map(share).fold(0.0, f64::max);
         self.divider.divide(&self.boxes, resolution, &mut self.halves);
         for (lane, (cell, split)) in cells.iter_mut().zip(splits).enumerate() {
-            let [inside, outside] = [0, 1].map(|half| self.halves[half].get(lane));
+            let [inside, outside] = self.halves.both().map(|half| half.get(lane));
             let x = &mut cell.bounds[..];
             if sides::is_empty(outside) {
                 findings.push(Status::Inner, x);

@@ -17,7 +17,7 @@ use ia_core::tape::Machine;
 use ia_core::{Interval, Regularity};
 use rustc_hash::FxHashMap;
 
-use super::divider::{Boxes, Halves, normalize};
+use super::boxes::{Boxes, Halves, normalize};
 use crate::narrowing::Inclusion;
 use crate::numbers::affine::AffineInclusion;
 use crate::numbers::sides;
@@ -26,7 +26,12 @@ use crate::problems::system::{Row, System};
 /// The mean-value form is enough where the gradient's width makes up less than this share of it.
 const NEARLY_LINEAR: f64 = 0.3;
 
-/// Each machine gives the regularity and the value, and then for each target the narrowed value and variables.
+/// The targets' indices.
+const RANGE: usize = 0;
+const FIRST_BESIDE: usize = 1;
+const SECOND_BESIDE: usize = 2;
+
+/// [`Reading`] lists the outputs of its machines.
 #[derive(Clone, Debug)]
 pub(crate) struct ConstraintDivider {
     row: Row,
@@ -34,7 +39,6 @@ pub(crate) struct ConstraintDivider {
     /// The range itself, and then each half line beside it. None if only the value is asked for.
     targets: Vec<Interval>,
     forward_backward: Machine<Batch>,
-    /// Its last two outputs are the change from the centre, and the part of that due to the gradient's width.
     mean_value: Option<Machine<Batch>>,
     affine: Option<Arc<AffineInclusion>>,
 }
@@ -96,6 +100,7 @@ fn mean_value(
     let terms: Vec<_> = (0..n).map(|k| to.step(Step::Mul, &[slopes[k], offsets[k]])).collect();
     let at_centre = to.evaluate(&mut Frame::with(variables.iter().copied().zip(centre.clone())), root);
     let zero = to.constant(Interval::ZERO);
+    // `earlier[k]` is `f(c)` and the first `k` terms, and `later[k]` the last `k`.
     let earlier = running_sums(&mut to, at_centre, terms.iter().copied());
     let later = running_sums(&mut to, zero, terms.iter().rev().copied());
 
@@ -142,71 +147,136 @@ impl ConstraintDivider {
     }
 
     /// Narrows the halves, which start as copies of the boxes.
-    pub fn divide(&mut self, boxes: &Boxes, halves: &mut Halves) {
-        let (mut left, mut count) = ([0; LANES], 0);
+    pub fn narrow(&mut self, boxes: &Boxes, halves: &mut Halves) {
         if let Some(machine) = &mut self.mean_value {
             run(machine, &self.variables, boxes, 0..boxes.len());
         }
+        let (mut left, mut count) = ([0; LANES], 0);
         for index in 0..boxes.len() {
             if !self.is_settled_by_mean_value(index, halves) {
-                (left[count], count) = (index, count + 1);
+                left[count] = index;
+                count += 1;
             }
         }
         if count > 0 {
             run(&mut self.forward_backward, &self.variables, boxes, left[..count].iter().copied());
             for (lane, &index) in left[..count].iter().enumerate() {
-                self.narrow(&self.forward_backward, lane, halves, index);
+                self.narrow_both(self.reading(&self.forward_backward, lane), halves, index);
             }
         }
     }
 
-    fn is_settled_by_mean_value(&self, lane: usize, halves: &mut Halves) -> bool {
-        let is_valid =
-            |machine: &&Machine<Batch>| decode(machine.output(0).lane(lane)) >= Regularity::Lipschitz;
-        let Some(machine) = self.mean_value.as_ref().filter(is_valid) else { return false };
-        self.narrow(machine, lane, halves, lane);
-        let last = machine.outputs().len() - 1;
-        let (change, doubt) = (machine.output(last - 1).lane(lane), machine.output(last).lane(lane));
-        sides::extent(doubt) < NEARLY_LINEAR * sides::extent(change)
-            || halves.iter().any(|half| half.get(lane)[0].is_empty())
+    fn reading<'a>(&self, machine: &'a Machine<Batch>, lane: usize) -> Reading<'a> {
+        Reading { machine, lane, stride: self.variables.len() + 1 }
     }
 
-    /// Narrows both halves of the box of this index by a lane of the machine's last run.
-    #[inline]
-    fn narrow(&self, machine: &Machine<Batch>, lane: usize, [inside, outside]: &mut Halves, index: usize) {
-        let (inside, outside) = (inside.get_mut(index), outside.get_mut(index));
-        let (output, stride) = (|index: usize| machine.output(index).lane(lane), self.variables.len() + 1);
-        let is_met = |target: usize| (0..stride).all(|k| !output(2 + target * stride + k).is_empty());
-        let side = |target: usize, k: usize| output(3 + target * stride + k);
-        let value = self
-            .affine
-            .as_ref()
-            .map_or(output(1), |affine| affine.enclose(inside)[0].intersection(output(1)));
+    /// Applies the mean-value theorem if the expression is Lipschitz on the box. Tells whether that is enough.
+    fn is_settled_by_mean_value(&self, lane: usize, halves: &mut Halves) -> bool {
+        let Some(machine) = &self.mean_value else { return false };
+        let reading = self.reading(machine, lane);
+        if reading.regularity() < Regularity::Lipschitz {
+            return false;
+        }
+        self.narrow_both(reading, halves, lane);
+        reading.is_nearly_linear() || halves.both().iter().any(|half| half.get(lane)[0].is_empty())
+    }
 
-        if value.is_disjoint(self.row.outer) || (!self.targets.is_empty() && !is_met(0)) {
+    /// Narrows both halves of the box of this index.
+    #[inline]
+    fn narrow_both(&self, reading: Reading, halves: &mut Halves, index: usize) {
+        let (inside, outside) = (halves.inside.get_mut(index), halves.outside.get_mut(index));
+        let value = match &self.affine {
+            Some(affine) => affine.enclose(inside)[0].intersection(reading.value()),
+            None => reading.value(),
+        };
+        if value.is_disjoint(self.row.outer) || (!self.targets.is_empty() && !reading.is_met(RANGE)) {
             return inside.fill(Interval::EMPTY);
         }
-        for (k, &j) in self.variables.iter().enumerate().filter(|_| !self.targets.is_empty()) {
-            inside[j] = inside[j].intersection(side(0, k));
+        self.narrow_inside(reading, inside);
+        // A point at which the expression is undefined is outside, and contraction would drop it.
+        if reading.regularity() >= Regularity::Defined {
+            self.narrow_outside(reading, value, outside);
+        }
+    }
+
+    /// A point inside has a value in the range.
+    #[inline]
+    fn narrow_inside(&self, reading: Reading, inside: &mut [Interval]) {
+        if !self.targets.is_empty() {
+            for (k, &j) in self.variables.iter().enumerate() {
+                inside[j] = inside[j].intersection(reading.side(RANGE, k));
+            }
         }
         normalize(inside);
-        // A point at which the expression is undefined is outside, and contraction would drop it.
-        if decode(output(0)) < Regularity::Defined {
+    }
+
+    /// If the expression is defined on the whole box, a point outside has a value in a half line beside the range.
+    #[inline]
+    fn narrow_outside(&self, reading: Reading, value: Interval, outside: &mut [Interval]) {
+        if value.is_subset(self.row.inner) {
+            return outside.fill(Interval::EMPTY);
+        }
+        if self.targets.len() <= FIRST_BESIDE {
             return;
         }
-        if value.is_subset(self.row.inner) {
-            outside.fill(Interval::EMPTY);
-        } else if self.targets.len() > 1 {
-            // A half line includes the range's bound, but a value that only touches that is not outside.
-            let is_entered =
-                |target: usize| !value.intersection(self.targets[target]).is_subset(self.row.inner);
-            let counts = |target: usize| target < self.targets.len() && is_entered(target) && is_met(target);
-            let (first, second) = (counts(1), counts(2));
-            for (k, &j) in self.variables.iter().enumerate() {
-                let part = if first { side(1, k) } else { Interval::EMPTY };
-                outside[j] = outside[j].intersection(if second { part.hull(side(2, k)) } else { part });
-            }
-            normalize(outside);
+        // A half line includes the range's bound, but a value that only touches that is not outside.
+        let is_entered = |target: usize| !value.intersection(self.targets[target]).is_subset(self.row.inner);
+        let counts =
+            |target: usize| target < self.targets.len() && is_entered(target) && reading.is_met(target);
+        let (first, second) = (counts(FIRST_BESIDE), counts(SECOND_BESIDE));
+        for (k, &j) in self.variables.iter().enumerate() {
+            let part = if first { reading.side(FIRST_BESIDE, k) } else { Interval::EMPTY };
+            let hull = if second { part.hull(reading.side(SECOND_BESIDE, k)) } else { part };
+            outside[j] = outside[j].intersection(hull);
         }
+        normalize(outside);
+    }
+}
+
+/// One lane of a machine's last run.
+///
+/// Each machine gives the regularity and the value, and then for each target the narrowed value and variables. The
+/// mean-value form ends with the change from the centre, and the part of that due to the gradient's width.
+#[derive(Clone, Copy)]
+struct Reading<'a> {
+    machine: &'a Machine<Batch>,
+    lane: usize,
+    /// The outputs of one target.
+    stride: usize,
+}
+
+impl Reading<'_> {
+    #[inline]
+    fn output(self, index: usize) -> Interval {
+        self.machine.output(index).lane(self.lane)
+    }
+
+    #[inline]
+    fn regularity(self) -> Regularity {
+        decode(self.output(0))
+    }
+
+    #[inline]
+    fn value(self) -> Interval {
+        self.output(1)
+    }
+
+    /// Whether contraction on this target left anything.
+    #[inline]
+    fn is_met(self, target: usize) -> bool {
+        (0..self.stride).all(|k| !self.output(2 + target * self.stride + k).is_empty())
+    }
+
+    /// What it left of the constraint's `k`th variable.
+    #[inline]
+    fn side(self, target: usize, k: usize) -> Interval {
+        self.output(3 + target * self.stride + k)
+    }
+
+    /// Of the mean-value form only.
+    fn is_nearly_linear(self) -> bool {
+        let last = self.machine.outputs().len() - 1;
+        let (change, doubt) = (self.output(last - 1), self.output(last));
+        sides::extent(doubt) < NEARLY_LINEAR * sides::extent(change)
     }
 }

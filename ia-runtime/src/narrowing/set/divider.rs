@@ -1,11 +1,11 @@
-//! Separators, at work on a batch of boxes.
+//! The separator of a set, composed from those of its parts.
 
 use std::sync::Arc;
 
-use ia_core::backend::{Batch, LANES, Slot};
 use ia_core::{Error, Interval, budget};
 
 use super::Shape;
+use super::boxes::{Boxes, Divide, Halves, normalize};
 use super::constraint::ConstraintDivider;
 use super::projection::Projection;
 use super::relaxed::Tally;
@@ -15,106 +15,17 @@ use crate::narrowing::contractor::Shared;
 use crate::numbers::sides;
 use crate::problems::system::System;
 
-/// Up to [`LANES`] boxes, one after another. A box is either not empty or empty in every side.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Boxes {
-    pub dimension: usize,
-    pub sides: Vec<Interval>,
-}
-
-impl Boxes {
-    pub fn clear(&mut self, dimension: usize) {
-        self.dimension = dimension;
-        self.sides.clear();
-    }
-
-    pub fn len(&self) -> usize {
-        self.sides.len() / self.dimension
-    }
-
-    pub fn iter(&self) -> std::slice::ChunksExact<'_, Interval> {
-        self.sides.chunks_exact(self.dimension)
-    }
-
-    pub fn iter_mut(&mut self) -> std::slice::ChunksExactMut<'_, Interval> {
-        self.sides.chunks_exact_mut(self.dimension)
-    }
-
-    pub fn get(&self, index: usize) -> &[Interval] {
-        &self.sides[index * self.dimension..][..self.dimension]
-    }
-
-    pub fn get_mut(&mut self, index: usize) -> &mut [Interval] {
-        &mut self.sides[index * self.dimension..][..self.dimension]
-    }
-
-    pub fn copy(&mut self, other: &Self) {
-        self.dimension = other.dimension;
-        sides::copy(&mut self.sides, &other.sides);
-    }
-
-    /// Lays these variables of some of the boxes out in vector lanes. Spare lanes repeat the first.
-    pub fn transpose(
-        &self,
-        mut indices: impl Iterator<Item = usize>,
-        variables: &[usize],
-        lanes: &mut Vec<Batch>,
-    ) {
-        lanes.resize(self.dimension, Batch::splat(Interval::ZERO));
-        let first = self.get(indices.next().unwrap_or(0));
-        variables.iter().for_each(|&j| lanes[j] = Batch::splat(first[j]));
-        for (lane, index) in (1..LANES).zip(indices) {
-            let bounds = self.get(index);
-            variables.iter().for_each(|&j| lanes[j].set_lane(lane, bounds[j]));
-        }
-    }
-}
-
-/// Empties every side if one is empty.
-#[inline]
-pub(super) fn normalize(bounds: &mut [Interval]) {
-    if sides::is_empty(bounds) {
-        bounds.fill(Interval::EMPTY);
-    }
-}
-
-/// For each box, a part that holds all its points in the set, and a part that holds all the others.
-pub(crate) type Halves = [Boxes; 2];
-
 #[derive(Clone, Debug)]
 pub(crate) enum Divider {
     Constraint(Box<ConstraintDivider>),
+    /// For the set, and then for its complement.
     Contractors(Box<[Shared; 2]>),
     Paved(Arc<Tiling>),
     Complement(Box<Divider>),
-    /// The intersection of the parts, and room for the halves of one.
-    All(Vec<Divider>, Halves),
-    /// Each part with its last halves, and how many parts a point may miss.
-    Relaxed(Vec<(Divider, Halves)>, usize, Tally),
-    Projection(Box<Projection>),
-    Shifted(Box<(Divider, Boxes, Halves)>, usize),
-}
-
-/// A point is inside an intersection if it is inside each part, and outside if it is outside any.
-fn intersect(parts: &mut [Divider], boxes: &Boxes, resolution: f64, own: &mut Halves, halves: &mut Halves) {
-    let [inside, outside] = halves;
-    outside.sides.fill(Interval::EMPTY);
-    for part in parts {
-        budget::spend(10 * boxes.sides.len() as u64);
-        if budget::is_interrupted() {
-            outside.copy(boxes);
-            break;
-        }
-        part.divide(boxes, resolution, own);
-        let [own_inside, own_outside] = &*own;
-        sides::meet(&mut inside.sides, &own_inside.sides);
-        for (hull, more) in
-            outside.iter_mut().zip(own_outside.iter()).filter(|(_, more)| !sides::is_empty(more))
-        {
-            sides::join(hull, more);
-        }
-    }
-    inside.iter_mut().for_each(normalize);
+    All(All),
+    Relaxed(Relaxed),
+    Projection(Box<Projection<Divider>>),
+    Shifted(Box<Shifted>),
 }
 
 impl Divider {
@@ -134,84 +45,143 @@ impl Divider {
             Shape::Relaxed(parts, outliers) => {
                 Self::relaxed(parts.iter().map(nested).collect::<Result<_, _>>()?, *outliers)
             }
-            Shape::Projection(body, last) => {
-                Self::Projection(Box::new(Projection::new(body, last, inclusion)?))
-            }
-            Shape::Shifted(body, first) => {
-                Self::Shifted(Box::new((nested(body)?, Boxes::default(), Halves::default())), *first)
-            }
+            Shape::Projection(body, last) => Self::Projection(Box::new(Projection::new(body, last, nested)?)),
+            Shape::Shifted(body, first) => Self::Shifted(Box::new(Shifted {
+                body: nested(body)?,
+                first: *first,
+                tails: Boxes::default(),
+                own: Halves::default(),
+            })),
         })
     }
 
-    pub(super) fn relaxed(mut parts: Vec<Self>, outliers: usize) -> Self {
+    fn relaxed(mut parts: Vec<Self>, outliers: usize) -> Self {
         if parts.len() == 1 && outliers == 0 {
             return parts.swap_remove(0);
         }
         if outliers == 0 {
-            return Self::All(parts, Halves::default());
+            return Self::All(All { parts, own: Halves::default() });
         }
-        Self::Relaxed(
-            parts.into_iter().map(|part| (part, Halves::default())).collect(),
-            outliers,
-            Tally::default(),
-        )
+        let parts = parts.into_iter().map(|part| (part, Halves::default())).collect();
+        Self::Relaxed(Relaxed { parts, outliers, tally: Tally::default() })
     }
+}
 
-    /// Separates one to [`LANES`] non-empty boxes. Each is about the share `resolution` of the domain's
-    /// width, which tells a quantifier how finely to search.
-    pub fn divide(&mut self, boxes: &Boxes, resolution: f64, halves: &mut Halves) {
-        halves.iter_mut().for_each(|half| half.copy(boxes));
+impl Divide for Divider {
+    fn divide(&mut self, boxes: &Boxes, resolution: f64, halves: &mut Halves) {
+        // This much is true of any set. Each kind narrows it.
+        halves.inside.copy(boxes);
+        halves.outside.copy(boxes);
         match self {
-            Self::Constraint(constraint) => constraint.divide(boxes, halves),
-            Self::Contractors(pair) => {
-                for (contractor, half) in pair.iter_mut().zip(halves) {
-                    for (bounds, whole) in half.iter_mut().zip(boxes.iter()) {
-                        contractor.own.contract(bounds);
-                        sides::meet(bounds, whole);
-                        normalize(bounds);
-                    }
-                }
-            }
-            Self::Paved(paving) => {
-                for (which, half) in [Half::Inside, Half::Outside].into_iter().zip(halves) {
-                    half.iter_mut()
-                        .zip(boxes.iter())
-                        .for_each(|(part, whole)| paving.cover(whole, which, part));
-                }
-            }
+            Self::Constraint(constraint) => constraint.narrow(boxes, halves),
+            Self::Contractors(pair) => contract(pair, boxes, halves),
+            Self::Paved(paving) => look_up(paving, boxes, halves),
             Self::Complement(inner) => {
                 inner.divide(boxes, resolution, halves);
-                halves.swap(0, 1);
+                std::mem::swap(&mut halves.inside, &mut halves.outside);
             }
-            Self::All(parts, own) => intersect(parts, boxes, resolution, own, halves),
-            Self::Relaxed(parts, outliers, tally) => {
-                parts.iter_mut().for_each(|(part, own)| part.divide(boxes, resolution, own));
-                // A point is outside once it is outside more parts than it may miss.
-                let needed = [parts.len().saturating_sub(*outliers), outliers.saturating_add(1)];
-                for (side, half) in halves.iter_mut().enumerate() {
-                    for (lane, bounds) in half.iter_mut().enumerate() {
-                        tally.narrow(bounds, parts.iter().map(|(_, own)| own[side].get(lane)), needed[side]);
-                    }
+            Self::All(all) => all.narrow(boxes, resolution, halves),
+            Self::Relaxed(relaxed) => relaxed.narrow(boxes, resolution, halves),
+            Self::Projection(projection) => projection.narrow(boxes, resolution, halves),
+            Self::Shifted(shifted) => shifted.narrow(boxes, resolution, halves),
+        }
+        debug_assert!(halves.both().iter().all(|half| half.sides.len() == boxes.sides.len()));
+    }
+}
+
+fn contract(pair: &mut [Shared; 2], boxes: &Boxes, halves: &mut Halves) {
+    for (contractor, half) in pair.iter_mut().zip(halves.both_mut()) {
+        for (bounds, whole) in half.iter_mut().zip(boxes.iter()) {
+            contractor.own.contract(bounds);
+            // A user's contractor may have widened the box.
+            sides::meet(bounds, whole);
+            normalize(bounds);
+        }
+    }
+}
+
+fn look_up(paving: &Tiling, boxes: &Boxes, halves: &mut Halves) {
+    for (which, half) in [Half::Inside, Half::Outside].into_iter().zip(halves.both_mut()) {
+        half.iter_mut().zip(boxes.iter()).for_each(|(part, whole)| paving.cover(whole, which, part));
+    }
+}
+
+/// The intersection of the parts.
+#[derive(Clone, Debug)]
+pub(crate) struct All {
+    parts: Vec<Divider>,
+    /// Room for the halves of one.
+    own: Halves,
+}
+
+impl All {
+    /// A point is inside if it is inside each part, and outside if it is outside any.
+    fn narrow(&mut self, boxes: &Boxes, resolution: f64, Halves { inside, outside }: &mut Halves) {
+        outside.sides.fill(Interval::EMPTY);
+        for part in &mut self.parts {
+            budget::spend(10 * boxes.sides.len() as u64);
+            if budget::is_interrupted() {
+                // Any point may be outside a part that was not asked.
+                outside.copy(boxes);
+                break;
+            }
+            part.divide(boxes, resolution, &mut self.own);
+            sides::meet(&mut inside.sides, &self.own.inside.sides);
+            for (hull, more) in outside.iter_mut().zip(self.own.outside.iter()) {
+                if !sides::is_empty(more) {
+                    sides::join(hull, more);
                 }
             }
-            Self::Projection(projection) => {
-                let [inside, outside] = halves;
-                for ((whole, inside), outside) in boxes.iter().zip(inside.iter_mut()).zip(outside.iter_mut())
-                {
-                    projection.divide(whole, resolution, inside, outside);
-                }
-            }
-            Self::Shifted(parts, first) => {
-                let (body, tails, own) = &mut **parts;
-                tails.clear(boxes.dimension - *first);
-                boxes.iter().for_each(|bounds| tails.sides.extend(&bounds[*first..]));
-                body.divide(tails, resolution, own);
-                for (half, own) in halves.iter_mut().zip(&*own) {
-                    for (bounds, tail) in half.iter_mut().zip(own.iter()) {
-                        bounds[*first..].copy_from_slice(tail);
-                        normalize(bounds);
-                    }
-                }
+        }
+        inside.iter_mut().for_each(normalize);
+    }
+}
+
+/// The points that miss at most `outliers` of the parts.
+#[derive(Clone, Debug)]
+pub(crate) struct Relaxed {
+    /// Each with its last halves.
+    parts: Vec<(Divider, Halves)>,
+    outliers: usize,
+    tally: Tally,
+}
+
+impl Relaxed {
+    /// A point is inside if it is inside all parts but the outliers, and outside if it is outside more than those.
+    fn narrow(&mut self, boxes: &Boxes, resolution: f64, halves: &mut Halves) {
+        let Self { parts, outliers, tally } = self;
+        parts.iter_mut().for_each(|(part, own)| part.divide(boxes, resolution, own));
+        for (lane, bounds) in halves.inside.iter_mut().enumerate() {
+            let insides = parts.iter().map(|(_, own)| own.inside.get(lane));
+            tally.narrow(bounds, insides, parts.len().saturating_sub(*outliers));
+        }
+        for (lane, bounds) in halves.outside.iter_mut().enumerate() {
+            let outsides = parts.iter().map(|(_, own)| own.outside.get(lane));
+            tally.narrow(bounds, outsides, outliers.saturating_add(1));
+        }
+    }
+}
+
+/// The points whose coordinates from `first` on are in the body.
+#[derive(Clone, Debug)]
+pub(crate) struct Shifted {
+    body: Divider,
+    first: usize,
+    /// Those sides of each box, and their halves.
+    tails: Boxes,
+    own: Halves,
+}
+
+impl Shifted {
+    fn narrow(&mut self, boxes: &Boxes, resolution: f64, halves: &mut Halves) {
+        let Self { body, first, tails, own } = self;
+        tails.clear(boxes.dimension - *first);
+        boxes.iter().for_each(|bounds| tails.sides.extend(&bounds[*first..]));
+        body.divide(tails, resolution, own);
+        for (half, own) in halves.both_mut().into_iter().zip(own.both()) {
+            for (bounds, tail) in half.iter_mut().zip(own.iter()) {
+                bounds[*first..].copy_from_slice(tail);
+                normalize(bounds);
             }
         }
     }

@@ -3,6 +3,7 @@
 //! A [`Set`] is a description. Paving compiles it to a `Divider`, the separator that
 //! does the work.
 
+pub(crate) mod boxes;
 mod constraint;
 pub(crate) mod divider;
 mod index;

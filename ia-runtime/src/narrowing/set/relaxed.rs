@@ -26,38 +26,49 @@ impl Tally {
     ) {
         let mut counted = usize::MAX;
         while needed > 0 && !x.is_empty() {
-            let meets =
-                |x: &[Interval], other: &[Interval]| x.iter().zip(other).all(|(a, b)| !a.is_disjoint(*b));
-            let count = boxes.clone().filter(|other| meets(x, other)).count();
+            let count = boxes.clone().filter(|other| sides::overlap(x, other)).count();
             if count < needed {
                 return x.fill(Interval::EMPTY);
             }
-            if std::mem::replace(&mut counted, count) == count {
+            if count == counted {
                 return;
             }
+            counted = count;
             for j in 0..x.len() {
-                self.starts.clear();
-                self.ends.clear();
-                // Sides that cover all of `x` need no sorting.
-                let mut missing = needed;
-                for other in boxes.clone().filter(|other| meets(x, other)) {
-                    if x[j].is_subset(other[j]) {
-                        missing = missing.saturating_sub(1);
-                    } else {
-                        self.starts.push(other[j].inf());
-                        self.ends.push(other[j].sup());
-                    }
-                }
+                let covering = self.gather_ends(x, j, boxes.clone());
                 budget::spend(10 * count as u64);
-                if missing > 0 {
-                    x[j] = x[j].intersection(self.overlap(missing));
+                if covering < needed {
+                    x[j] = x[j].intersection(self.overlap(needed - covering));
                 }
             }
         }
     }
 
+    /// Lists the ends of side `j` of the boxes that meet `x`. Sides that cover all of `x[j]` need no sorting, so
+    /// it only returns their number.
+    fn gather_ends<'a>(
+        &mut self,
+        x: &[Interval],
+        j: usize,
+        boxes: impl Iterator<Item = &'a [Interval]>,
+    ) -> usize {
+        self.starts.clear();
+        self.ends.clear();
+        let mut covering = 0;
+        for other in boxes.filter(|other| sides::overlap(x, other)) {
+            if x[j].is_subset(other[j]) {
+                covering += 1;
+            } else {
+                self.starts.push(other[j].inf());
+                self.ends.push(other[j].sup());
+            }
+        }
+        covering
+    }
+
     /// The hull of the numbers in at least `needed` of the intervals.
     fn overlap(&mut self, needed: usize) -> Interval {
+        debug_assert!(needed > 0 && self.starts.len() == self.ends.len());
         self.starts.sort_unstable_by(f64::total_cmp);
         self.ends.sort_unstable_by(f64::total_cmp);
         // Between the start of rank `i + needed - 1` and the end of rank `i`, that many are open.
