@@ -9,11 +9,14 @@ use ia_core::{Error, Interval};
 use super::gap::Gap;
 use super::part::{Part, total};
 use crate::goals::builder::Settings;
+use crate::numbers::sides;
+use crate::output::Picture;
+use crate::output::Report;
 use crate::output::csv::write_csv;
 use crate::output::findings::{Finding, Findings};
 use crate::output::json::Completion;
-use crate::output::{Names, Outcome, Picture, Region, Report, Status, UndefinedPart, drawing};
-use crate::problems::system::System;
+use crate::output::{Names, Outcome, Region, Status, UndefinedPart, drawing};
+use crate::problems::system::{Side, System};
 use crate::search::neighbours;
 
 /// Beyond this many combinations of the parts' regions, a part's regions are merged into one.
@@ -70,37 +73,19 @@ impl Optimum {
 
     pub(super) fn assemble(parts: Vec<Part>, whole: &System, summary: Summary) -> Self {
         let Summary { gap, stop, sense, names, nodes, undefined, settings } = summary;
-        let value =
-            if crate::numbers::sides::is_empty(&whole.domain()) { Interval::EMPTY } else { total(&parts) };
+        let value = if sides::is_empty(&whole.domain()) { Interval::EMPTY } else { total(&parts) };
         let region = |Finding { status, bounds }| Region { status, bounds, names: names.clone() };
         let feasible_point = feasible_point(&parts, whole).filter(|_| !value.is_empty()).map(region);
-        let outcome = match stop {
-            _ if value.is_empty() => Outcome::Infeasible,
-            Some(stop) => stop,
-            None if feasible_point.is_none() => Outcome::NoFeasiblePoint,
-            None if value.inf() == f64::NEG_INFINITY => Outcome::PossiblyUnbounded,
-            None if gap.is_met(value) => Outcome::Complete,
-            None => Outcome::PrecisionLimit,
-        };
+        let outcome = outcome(value, stop, feasible_point.is_some(), gap);
         let minimizers = match outcome {
             Outcome::Infeasible => Vec::new(),
             _ if settings.value_only && stop.is_none() => feasible_point.iter().cloned().collect(),
             _ => combinations(&parts, whole).into_iter().map(region).collect(),
         };
         let value = if sense == Sense::Maximize { -value } else { value };
-        let has_equation = whole
-            .rows
-            .iter()
-            .any(|row| row.outer.sup() == settings.equality_slack && row.outer == -row.outer);
-        let equality_slack = if has_equation { settings.equality_slack } else { 0.0 };
-        let (domain, mut explored) = (whole.domain(), Findings::default());
-        for part in parts.iter().filter(|_| settings.record_boxes) {
-            let mut bounds = domain.clone();
-            for (status, own) in part.trace().iter() {
-                place(&mut bounds, part, own);
-                explored.push(status, &bounds);
-            }
-        }
+        let equality_slack = slack_used(whole, settings.equality_slack);
+        let domain = whole.domain();
+        let explored = if settings.record_boxes { explored(&parts, &domain) } else { Findings::default() };
         Self {
             value,
             minimizers,
@@ -192,16 +177,51 @@ impl Optimum {
     }
 }
 
+fn outcome(value: Interval, stop: Option<Outcome>, has_feasible_point: bool, gap: Gap) -> Outcome {
+    if value.is_empty() {
+        Outcome::Infeasible
+    } else if let Some(stop) = stop {
+        stop
+    } else if !has_feasible_point {
+        Outcome::NoFeasiblePoint
+    } else if value.inf() == f64::NEG_INFINITY {
+        Outcome::PossiblyUnbounded
+    } else if gap.is_met(value) {
+        Outcome::Complete
+    } else {
+        Outcome::PrecisionLimit
+    }
+}
+
+/// The slack, or zero if no equation was relaxed by it.
+fn slack_used(whole: &System, slack: f64) -> f64 {
+    let has_equation = whole.rows.iter().any(|row| row.outer.sup() == slack && row.outer == -row.outer);
+    if has_equation { slack } else { 0.0 }
+}
+
+/// Each part's recorded boxes, with the other variables on their whole domain.
+fn explored(parts: &[Part], domain: &[Interval]) -> Findings {
+    let mut explored = Findings::default();
+    for part in parts {
+        let mut bounds = domain.to_vec();
+        for (status, own) in part.trace().iter() {
+            place(&mut bounds, part, own);
+            explored.push(status, &bounds);
+        }
+    }
+    explored
+}
+
+/// Writes a part's sides into a box of the whole problem.
 fn place(bounds: &mut [Interval], part: &Part, own: &[Interval]) {
     part.variables.iter().zip(own).for_each(|(&index, &side)| bounds[index] = side);
 }
 
+/// The parts share no variable, so a feasible point of each makes one of the whole.
 fn feasible_point(parts: &[Part], whole: &System) -> Option<Finding> {
     // Any point of its domain does for a variable in no part. One without a double is a single decimal.
-    let any = |side: &crate::problems::system::Side| match side.inner.is_empty() {
-        true => side.outer,
-        false => crate::numbers::sides::simplest(side.inner).into(),
-    };
+    let any =
+        |side: &Side| if side.inner.is_empty() { side.outer } else { sides::simplest(side.inner).into() };
     let mut bounds: Vec<_> = whole.sides.iter().map(any).collect();
     for part in parts {
         place(&mut bounds, part, &part.feasible_point()?);
@@ -209,6 +229,7 @@ fn feasible_point(parts: &[Part], whole: &System) -> Option<Finding> {
     Some(Finding { status: Status::Exists, bounds })
 }
 
+/// A minimiser of the whole is made of one of each part, so it lies in a product of their clusters.
 fn combinations(parts: &[Part], whole: &System) -> Vec<Finding> {
     let mut all = vec![Finding { status: Status::Undecided, bounds: whole.domain() }];
     for part in parts {

@@ -40,17 +40,19 @@ impl Part {
         self.explorer.as_ref().map_or(f64::INFINITY, |explorer| explorer.target.known.upper())
     }
 
+    /// The boxes that may hold a minimiser: one whose values are all above a feasible point's holds none.
     fn boxes(&self) -> impl Iterator<Item = (Status, &[Interval])> {
         let found = self.state.findings.iter();
         let all = found.chain(self.state.pending.iter().map(|cell| (Status::Pending, &cell.bounds[..])));
-        all.filter(|(_, bounds)| bounds[bounds.len() - 1].inf() <= self.upper())
+        all.filter(|(_, bounds)| lower_bound(bounds) <= self.upper())
     }
 
     /// Its minimum. Empty if it is infeasible.
+    ///
+    /// A minimiser is in a box that is left, or was dropped for a value above the cut-off.
     pub fn value(&self) -> Interval {
         let dropped_above = self.explorer.as_ref().map_or(f64::INFINITY, |explorer| explorer.target.cutoff());
-        let lower =
-            self.boxes().map(|(_, bounds)| bounds[bounds.len() - 1].inf()).fold(dropped_above, f64::min);
+        let lower = self.boxes().map(|(_, bounds)| lower_bound(bounds)).fold(dropped_above, f64::min);
         between(lower, self.upper())
     }
 
@@ -107,10 +109,9 @@ impl Part {
         run.supervisor.allowance.max_nodes = limit.min(run.supervisor.nodes + nodes);
         run.stage(&label("minimizers", &self.variables), explorer, &mut self.state)?;
         run.supervisor.allowance.max_nodes = limit;
-        self.state
-            .pending
-            .drain(..)
-            .for_each(|cell| self.state.findings.push(Status::Undecided, &cell.bounds));
+        for cell in self.state.pending.drain(..) {
+            self.state.findings.push(Status::Undecided, &cell.bounds);
+        }
         Ok(())
     }
 
@@ -119,6 +120,11 @@ impl Part {
         let trace = self.explorer.as_ref().and_then(|explorer| explorer.trace.as_ref()?.lock().ok());
         trace.map(|trace| trace.clone()).unwrap_or_default()
     }
+}
+
+/// The last side of a box is the objective's value.
+fn lower_bound(bounds: &[Interval]) -> f64 {
+    bounds[bounds.len() - 1].inf()
 }
 
 /// Names a stage in a checkpoint.
@@ -149,10 +155,10 @@ pub(super) fn bound_all(
     settings: &Settings,
     run: &mut Run,
 ) -> Result<Option<Outcome>, Error> {
-    let count = parts.len() as f64;
-    let shares = if parts.len() > 1 { ROOM_FOR_ROUNDING * count } else { 1.0 };
+    let shares = if parts.len() > 1 { ROOM_FOR_ROUNDING * parts.len() as f64 } else { 1.0 };
     let mut share = Gap { absolute: gap.absolute / shares, ..gap };
     for is_retry in [false, true] {
+        // The sums of the values of the parts from each index on, and of those before the current one.
         let mut later = vec![Interval::ZERO; parts.len() + 1];
         (0..parts.len()).rev().for_each(|index| later[index] = later[index + 1] + parts[index].value());
         let mut earlier = Interval::ZERO;
@@ -167,7 +173,8 @@ pub(super) fn bound_all(
             }
         }
         // Parts can cancel, and then a relative tolerance on each is not enough.
-        if count == 1.0 || gap.relative == 0.0 || !earlier.is_common() || gap.is_met(earlier) {
+        let can_cancel = parts.len() != 1 && gap.relative != 0.0;
+        if !can_cancel || !earlier.is_common() || gap.is_met(earlier) {
             break;
         }
         share = Gap { absolute: gap.absolute.max(gap.relative * earlier.mig()) / shares, relative: 0.0 };

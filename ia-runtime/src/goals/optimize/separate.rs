@@ -34,41 +34,81 @@ fn terms(graph: &mut Graph, root: NodeId) -> Vec<NodeId> {
     terms
 }
 
-fn leader(leaders: &mut [usize], mut index: usize) -> usize {
-    while leaders[index] != index {
-        leaders[index] = leaders[leaders[index]];
-        index = leaders[index];
+/// Which nodes are linked by the variables in them: a union-find forest, led by each set's first node.
+struct Components {
+    leaders: Vec<usize>,
+    /// The component that constant terms and constraints go with.
+    first: usize,
+}
+
+impl Components {
+    fn of(graph: &Graph, roots: &[NodeId]) -> Self {
+        let nodes = graph.reachable_until(roots, |id| !graph.has_variable(id));
+        let first = nodes.first().map_or(0, |id| id.index());
+        let mut components = Self { leaders: (0..graph.node_count()).collect(), first };
+        for &id in &nodes {
+            for operand in graph.node(id).operands().filter(|&operand| graph.has_variable(operand)) {
+                components.link(id, operand);
+            }
+        }
+        components
     }
-    index
+
+    fn link(&mut self, a: NodeId, b: NodeId) {
+        let (a, b) = (self.leader(a), self.leader(b));
+        self.leaders[a.max(b)] = a.min(b);
+    }
+
+    fn leader(&mut self, id: NodeId) -> usize {
+        let mut index = id.index();
+        while self.leaders[index] != index {
+            self.leaders[index] = self.leaders[self.leaders[index]];
+            index = self.leaders[index];
+        }
+        index
+    }
+
+    fn key(&mut self, graph: &Graph, id: NodeId) -> usize {
+        if graph.has_variable(id) { self.leader(id) } else { self.first }
+    }
+}
+
+/// One part's share of the objective and of the constraints.
+#[derive(Default)]
+struct Members {
+    terms: Vec<NodeId>,
+    rows: Vec<Row>,
 }
 
 /// Each part's variables in the whole, and its own system. A variable that occurs nowhere is in no part.
+///
+/// No term or constraint has variables of two parts. So the feasible set is the product of the parts', and the
+/// minimum the sum of theirs.
 pub(super) fn parts(whole: &System) -> Vec<(Vec<usize>, System)> {
     let mut graph = whole.graph.clone();
     let terms = whole.objective.map_or(Vec::new(), |objective| terms(&mut graph, objective));
-    // A domain too thin to hold a double may be empty, which matters even if its variable occurs nowhere.
-    let doubtful =
-        whole.sides.iter().zip(&whole.variables).filter(|(side, _)| side.inner.is_empty() && !side.is_point);
-    let doubts = doubtful.map(|(side, &expression)| Row::closed(expression, side.outer, side.inner));
-    let rows: Vec<_> = whole.rows.iter().copied().chain(doubts).collect();
+    let rows: Vec<_> = whole.rows.iter().copied().chain(doubtful_domains(whole)).collect();
     let roots: Vec<_> = terms.iter().copied().chain(rows.iter().map(|row| row.expression)).collect();
-    let nodes = graph.reachable_until(&roots, |id| !graph.has_variable(id));
-    let mut leaders: Vec<_> = (0..graph.node_count()).collect();
-    for &id in &nodes {
-        for operand in graph.node(id).operands().filter(|&operand| graph.has_variable(operand)) {
-            let (own, other) = (leader(&mut leaders, id.index()), leader(&mut leaders, operand.index()));
-            leaders[own.max(other)] = own.min(other);
-        }
+    let mut components = Components::of(&graph, &roots);
+    let mut members = BTreeMap::<usize, Members>::new();
+    for term in terms {
+        members.entry(components.key(&graph, term)).or_default().terms.push(term);
     }
-    // Constant terms and constraints go with the first part.
-    let first = nodes.first().map_or(0, |id| id.index());
-    let mut key = |id: NodeId| if graph.has_variable(id) { leader(&mut leaders, id.index()) } else { first };
-    let mut members = BTreeMap::<usize, (Vec<NodeId>, Vec<Row>)>::new();
-    terms.iter().for_each(|&term| members.entry(key(term)).or_default().0.push(term));
-    rows.into_iter().for_each(|row| members.entry(key(row.expression)).or_default().1.push(row));
-    members.into_values().map(|(terms, rows)| extract(whole, &graph, &terms, rows)).collect()
+    for row in rows {
+        members.entry(components.key(&graph, row.expression)).or_default().rows.push(row);
+    }
+    members.into_values().map(|Members { terms, rows }| extract(whole, &graph, &terms, rows)).collect()
 }
 
+/// A domain too thin to hold a double may be empty, which matters even if its variable occurs nowhere. So each
+/// becomes a constraint.
+fn doubtful_domains(whole: &System) -> impl Iterator<Item = Row> {
+    let domains = whole.sides.iter().zip(&whole.variables);
+    let doubtful = domains.filter(|(side, _)| side.inner.is_empty() && !side.is_point);
+    doubtful.map(|(side, &expression)| Row::closed(expression, side.outer, side.inner))
+}
+
+/// The system of these terms and rows, with its variables renumbered.
 fn extract(whole: &System, source: &Graph, terms: &[NodeId], mut rows: Vec<Row>) -> (Vec<usize>, System) {
     let roots: Vec<_> = rows.iter().map(|row| row.expression).chain(terms.iter().copied()).collect();
     let indices = source.variables(&roots);

@@ -212,7 +212,6 @@ impl Cutter {
     }
 
     /// `(a - at)² ≥ 0`.
-
     #[inline(always)]
     fn square_tangent(&mut self, [a, b]: [usize; 2], at: f64) {
         self.cut([(b, 1.0), (a, -2.0 * at)], -at * at, INFINITY);
