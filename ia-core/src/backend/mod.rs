@@ -7,7 +7,6 @@
 //! [`Task::run`], after the processor has been checked. Their safe methods rest on that.
 
 #[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
@@ -15,7 +14,13 @@ mod avx512;
 mod batch;
 pub(crate) mod bounds;
 mod mode;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod packed;
 pub mod plain;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod register;
 mod vector;
 
 use std::sync::atomic::{AtomicU8, Ordering};

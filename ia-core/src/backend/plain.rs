@@ -4,8 +4,9 @@ use super::bounds::{Interval, from_raw, raw};
 use super::vector::Row;
 use super::{LANES, Mask, Stored, Vector};
 
-/// Below this, an error term could underflow, and so is computed on scaled operands.
+/// Below this, `2⁻⁹⁰⁰`, an error term could underflow, and so is computed on scaled operands.
 const TINY: f64 = f64::from_bits((1023 - 900) << 52);
+/// Two factors of `2⁶⁰⁰` lift the last bit of any product, `2⁻²¹⁴⁸`, into the normal range.
 const SCALE: f64 = f64::from_bits((1023 + 600) << 52);
 
 #[inline(always)]
@@ -59,11 +60,13 @@ impl Vector for f64 {
         let product = self * other;
         step_up_if(excess(self, other, product) > 0.0, product)
     }
+    /// The divisor is not negative, so `quotient·other - self` has the sign of `quotient - self/other`.
     #[inline]
     fn div_up(self, other: Self) -> Self {
         let quotient = self / other;
         step_up_if(excess(quotient, other, self) < 0.0, quotient)
     }
+    /// The exact result solves `r·|r| = self`, whose left side rises with `r`.
     #[inline]
     fn signed_sqrt_up(self) -> Self {
         let root = self.abs().sqrt();

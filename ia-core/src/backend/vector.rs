@@ -142,6 +142,7 @@ impl<V: Vector, const K: usize> Vector for [V; K] {
     }
 }
 
+/// The first vector holds `-inf` of each interval, and the second `sup`.
 impl<V: Vector> Pair for [V; 2] {
     #[inline(always)]
     fn swap(self) -> Self {
@@ -170,7 +171,8 @@ impl<R: Row> Stored for [R; 2] {
     type Memory = Batch;
     #[inline(always)]
     fn load(memory: &Batch) -> Self {
-        [R::load(&memory.0[0]), R::load(&memory.0[1])]
+        let Batch([lows, highs]) = memory;
+        [R::load(lows), R::load(highs)]
     }
     #[inline(always)]
     fn store(self) -> Batch {
