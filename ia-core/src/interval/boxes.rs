@@ -134,7 +134,8 @@ pub trait IntervalBox: Shape {
     fn bisect(&self) -> Option<[Self::Owned; 2]> {
         let sides = self.as_ref().iter().enumerate().rev();
         let splits = sides.filter_map(|(axis, side)| Some((side.rad(), axis, side.bisect()?)));
-        let (_, axis, halves) = splits.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| !self.is_empty_box())?;
+        let (_, axis, halves) =
+            splits.max_by(|(a, ..), (b, ..)| a.total_cmp(b)).filter(|_| !self.is_empty_box())?;
         Some(halves.map(|half| with_side(self.owned(), axis, half)))
     }
 

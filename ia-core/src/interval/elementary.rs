@@ -2,33 +2,17 @@
 //!
 //! Each bound is `pxfm`'s value moved one double outward, unless it is known to be exact.
 
-use super::{Interval, between, bounds};
+use super::point::{around, exactly, exactly_if, rising};
+use super::{Interval, between};
 
 pub(super) const NON_NEGATIVE: Interval = between(0.0, f64::INFINITY);
 pub(super) const UNIT: Interval = between(-1.0, 1.0);
 const FROM_ONE: Interval = between(1.0, f64::INFINITY);
 
-/// Bounds on a real number, from a double less than one step away.
-#[inline(always)]
-pub(super) fn around(value: f64, exact: bool) -> (f64, f64) {
-    if exact { (value, value) } else { (value.next_down(), value.next_up()) }
-}
-
-/// The range of a rising function over `x`, given bounds on its value at a point.
-#[inline(always)]
-pub(super) fn rising(x: Interval, at: impl Fn(f64) -> (f64, f64)) -> Interval {
-    let (inf, sup) = bounds(x);
-    if x.is_empty() {
-        return x;
-    }
-    let first = at(inf);
-    between(first.0, if inf == sup { first.1 } else { at(sup).1 })
-}
-
-/// The same for a function that is exact at zero only, with values in `range`.
+/// The range of a rising function that is exact at zero only, with values in `range`.
 #[inline(always)]
 pub(super) fn rising_within(x: Interval, f: impl Fn(f64) -> f64, range: Interval) -> Interval {
-    rising(x, |t| around(f(t), t == 0.0)).intersection(range)
+    rising(x, |t| exactly_if(t == 0.0, f(t))).intersection(range)
 }
 
 /// The range of a logarithm that falls to `-∞` at `pole`.
@@ -36,10 +20,10 @@ pub(super) fn rising_within(x: Interval, f: impl Fn(f64) -> f64, range: Interval
 fn logarithm(x: Interval, pole: f64, f: impl Fn(f64) -> f64, exact: impl Fn(f64, f64) -> bool) -> Interval {
     rising(x, |t| {
         if t <= pole {
-            return around(f64::NEG_INFINITY, true);
+            return exactly(f64::NEG_INFINITY);
         }
         let value = f(t);
-        around(value, exact(t, value))
+        exactly_if(exact(t, value), value)
     })
 }
 
@@ -69,14 +53,14 @@ impl Interval {
     /// `2ˣ`.
     #[must_use]
     pub fn exp2(self) -> Self {
-        let at = |t| power_of_two(t).map_or_else(|| around(pxfm::f_exp2(t), false), |exact| (exact, exact));
+        let at = |t| power_of_two(t).map_or_else(|| around(pxfm::f_exp2(t)), exactly);
         rising(self, at).intersection(NON_NEGATIVE)
     }
 
     /// `10ˣ`.
     #[must_use]
     pub fn exp10(self) -> Self {
-        let at = |t| power_of_ten(t).map_or_else(|| around(pxfm::f_exp10(t), false), |exact| (exact, exact));
+        let at = |t| power_of_ten(t).map_or_else(|| around(pxfm::f_exp10(t)), exactly);
         rising(self, at).intersection(NON_NEGATIVE)
     }
 
@@ -143,15 +127,18 @@ impl Interval {
     /// The inverse hyperbolic cosine, defined for `x ≥ 1`.
     #[must_use]
     pub fn acosh(self) -> Self {
-        rising(self.intersection(FROM_ONE), |t| around(pxfm::f_acosh(t), t == 1.0))
+        rising(self.intersection(FROM_ONE), |t| exactly_if(t == 1.0, pxfm::f_acosh(t)))
     }
 
     /// The inverse hyperbolic tangent, defined for `|x| < 1`.
     #[must_use]
     pub fn atanh(self) -> Self {
-        rising(self, |t| match t.abs() < 1.0 {
-            true => around(pxfm::f_atanh(t), t == 0.0),
-            false => around(f64::INFINITY.copysign(t), true),
+        rising(self, |t| {
+            if t.abs() < 1.0 {
+                exactly_if(t == 0.0, pxfm::f_atanh(t))
+            } else {
+                exactly(f64::INFINITY.copysign(t))
+            }
         })
     }
 

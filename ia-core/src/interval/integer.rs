@@ -1,10 +1,10 @@
 //! Functions with whole values. All are tightest.
 
 use super::Interval;
-use super::elementary::rising;
+use super::point::{exactly, rising};
 
 fn stepwise(x: Interval, f: impl Fn(f64) -> f64) -> Interval {
-    rising(x, |t| (f(t), f(t)))
+    rising(x, |t| exactly(f(t)))
 }
 
 impl Interval {

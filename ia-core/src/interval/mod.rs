@@ -6,6 +6,7 @@ mod convert;
 mod elementary;
 pub(crate) mod exact_sum;
 mod integer;
+mod point;
 mod power;
 pub mod rational;
 mod relation;
@@ -60,12 +61,17 @@ impl Interval {
     /// If a bound is NaN, if they are reversed, or if both are the same infinity.
     pub fn new(inf: f64, sup: f64) -> Result<Self, Error> {
         let interval = between(inf, sup);
-        let fault = match () {
-            () if !interval.is_empty() => return Ok(interval),
-            () if inf.is_nan() => "the lower bound is NaN",
-            () if sup.is_nan() => "the upper bound is NaN",
-            () if inf > sup => "the bounds are reversed",
-            () => "it holds no real number",
+        if !interval.is_empty() {
+            return Ok(interval);
+        }
+        let fault = if inf.is_nan() {
+            "the lower bound is NaN"
+        } else if sup.is_nan() {
+            "the upper bound is NaN"
+        } else if inf > sup {
+            "the bounds are reversed"
+        } else {
+            "it holds no real number"
         };
         Err(error(ErrorKind::InvalidInput, format!("[{inf:?}, {sup:?}] is not an interval: {fault}")))
     }

@@ -9,21 +9,28 @@ use super::elementary::NON_NEGATIVE;
 use super::{Interval, between, bounds};
 use crate::step::{kind, once};
 
+/// Below this, `t / π` is computed with an error far less than the room that the two leads leave.
+const TURNS_ARE_COUNTED_BELOW: f64 = 1e14;
+/// The search upward starts this far below `x`, so that no piece before its first reaches `x`.
+const LEAD_BELOW: f64 = 0.5;
+/// The search downward starts as far above `x`, and π/2 further, since a piece may begin that much before `kπ`.
+const LEAD_ABOVE: f64 = 2.1;
+
 /// Narrows `x` to the pieces `kπ + offsets[k mod 2]`, with offsets in `[-π/2, π]` that keep them in order.
 fn periodic(x: Interval, offsets: [Interval; 2]) -> Interval {
     if x.is_empty() || offsets[0].is_empty() {
         return Interval::EMPTY;
     }
     let piece = |k: i64| Interval::PI * k as f64 + offsets[(k & 1) as usize];
-    // Below this, `turn` errs by far less than the half turn to spare in each search's start.
-    let near = |t: f64| t.abs() < 1e14;
+    let near = |t: f64| t.abs() < TURNS_ARE_COUNTED_BELOW;
     let turn = |t: f64| (t * FRAC_1_PI).floor() as i64;
     let (mut inf, mut sup) = bounds(x);
     if near(inf) {
-        inf = (turn(inf - 0.5)..).map(piece).find(|p| p.sup() >= inf).map_or(inf, |p| p.inf().max(inf));
+        inf =
+            (turn(inf - LEAD_BELOW)..).map(piece).find(|p| p.sup() >= inf).map_or(inf, |p| p.inf().max(inf));
     }
     if near(sup) {
-        let downward = (i64::MIN..=turn(sup + 2.1)).rev();
+        let downward = (i64::MIN..=turn(sup + LEAD_ABOVE)).rev();
         sup = downward.map(piece).find(|p| p.inf() <= sup).map_or(sup, |p| p.sup().min(sup));
     }
     between(inf, sup)
@@ -40,17 +47,23 @@ fn factor_of(x: Interval, factor: Interval, product: Interval) -> Interval {
     parts.filter(|&part| part != Interval::ZERO).fold(Interval::EMPTY, Interval::hull)
 }
 
+/// A box in the plane.
+struct Rectangle {
+    y: Interval,
+    x: Interval,
+}
+
 /// Narrows `(y, x)` to the points with the given angles. In each quadrant, `y · cos θ = x · sin θ`.
-fn in_sector(y: Interval, x: Interval, angles: Interval) -> (Interval, Interval) {
-    let mut narrowed = (Interval::EMPTY, Interval::EMPTY);
+fn in_sector(y: Interval, x: Interval, angles: Interval) -> Rectangle {
+    let mut narrowed = Rectangle { y: Interval::EMPTY, x: Interval::EMPTY };
     for (y_sign, x_sign) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
         let (height, side) =
             ((y * y_sign).intersection(NON_NEGATIVE), (x * x_sign).intersection(NON_NEGATIVE));
         let angle = height.atan2(side * x_sign).intersection(angles * y_sign);
         if !angle.is_empty() && (y_sign > 0.0 || height.sup > 0.0) {
             let (sin, cos) = (angle.sin().abs(), angle.cos().abs());
-            narrowed.0 = narrowed.0.hull(height.mul_rev(cos, side * sin) * y_sign);
-            narrowed.1 = narrowed.1.hull(side.mul_rev(sin, height * cos) * x_sign);
+            narrowed.y = narrowed.y.hull(height.mul_rev(cos, side * sin) * y_sign);
+            narrowed.x = narrowed.x.hull(side.mul_rev(sin, height * cos) * x_sign);
         }
     }
     narrowed
@@ -132,14 +145,14 @@ impl Interval {
     #[must_use]
     #[doc(alias = "atan2_rev1")]
     pub fn atan2_rev_y(self, x: Self, result: Self) -> Self {
-        in_sector(self, x, result).0
+        in_sector(self, x, result).y
     }
 
     /// The part of `self` that gives `result` as the abscissa of [`atan2`](Self::atan2).
     #[must_use]
     #[doc(alias = "atan2_rev2")]
     pub fn atan2_rev_x(self, y: Self, result: Self) -> Self {
-        in_sector(y, self, result).1
+        in_sector(y, self, result).x
     }
 
     /// The part of `self` whose hyperbolic cosine lies in `result`.

@@ -2,18 +2,28 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, PI};
 
-use super::elementary::{NON_NEGATIVE, UNIT, around, rising, rising_within};
+use super::elementary::{NON_NEGATIVE, UNIT, rising_within};
+use super::point::{around, exactly, exactly_if, rising};
 use super::{Interval, between, bounds};
 
 const RIGHT_HALF_TURN: Interval = between(-FRAC_PI_2.next_up(), FRAC_PI_2.next_up());
 
+/// Below this, the computed `x / (π/2)` errs by under 10⁻⁹.
+const RATIO_IS_ACCURATE_BELOW: f64 = 1e6;
+/// A ratio this far from every whole number is not carried across one by that error.
+const RATIO_MARGIN: f64 = 1e-8;
+/// A multiple of 4 that makes such a ratio positive.
+const RATIO_OFFSET: f64 = 1_048_576.0;
+/// More than 2π, by more than the rounding of a width.
+const OVER_A_TURN: f64 = 6.3;
+
 /// `⌊x / (π/2)⌋` modulo 4, exactly.
 #[inline]
 fn quadrant(x: f64) -> u32 {
-    // Below 10⁶ the computed ratio errs by under 10⁻⁹. The offset, a multiple of 4, makes it positive.
-    let ratio = x * FRAC_2_PI + 1_048_576.0;
+    let ratio = x * FRAC_2_PI + RATIO_OFFSET;
     let whole = ratio as u32;
-    if x.abs() < 1e6 && (1e-8..1.0 - 1e-8).contains(&(ratio - f64::from(whole))) {
+    let fraction = ratio - f64::from(whole);
+    if x.abs() < RATIO_IS_ACCURATE_BELOW && (RATIO_MARGIN..1.0 - RATIO_MARGIN).contains(&fraction) {
         return whole % 4;
     }
     // No double but zero is a multiple of π/2, so the signs of an accurate sine and cosine decide.
@@ -30,7 +40,7 @@ fn quadrant(x: f64) -> u32 {
 pub(super) fn quadrants(x: Interval) -> (u32, u32) {
     let (inf, sup) = bounds(x);
     let width = sup - inf;
-    if width > 6.3 {
+    if width > OVER_A_TURN {
         return (0, 4);
     }
     let first = quadrant(inf);
@@ -46,20 +56,19 @@ fn wave(x: Interval, peak: u32, f: impl Fn(f64) -> f64) -> Interval {
         return x;
     }
     let (inf, sup) = bounds(x);
-    let at = |t: f64| around(f(t), t == 0.0);
+    let at = |t: f64| exactly_if(t == 0.0, f(t));
     if inf == sup {
-        let (low, high) = at(inf);
-        return between(low, high).intersection(UNIT);
+        return at(inf).interval().intersection(UNIT);
     }
     let (first, crossed) = quadrants(x);
     let reaches = |border: u32| (border + 3 - first) % 4 < crossed;
     let (low, high) = match (reaches(peak + 2), reaches(peak)) {
         (true, true) => return UNIT,
-        (true, false) => (-1.0, at(inf).1.max(at(sup).1)),
-        (false, true) => (at(inf).0.min(at(sup).0), 1.0),
+        (true, false) => (-1.0, at(inf).high.max(at(sup).high)),
+        (false, true) => (at(inf).low.min(at(sup).low), 1.0),
         (false, false) => {
             let (left, right) = (at(inf), at(sup));
-            (left.0.min(right.0), left.1.max(right.1))
+            (left.low.min(right.low), left.high.max(right.high))
         }
     };
     between(low, high).intersection(UNIT)
@@ -103,8 +112,7 @@ impl Interval {
             return -(-self).cot();
         }
         let (first, crossed) = quadrants(self);
-        let at =
-            |t: f64| if t == 0.0 { around(f64::NEG_INFINITY, true) } else { around(-pxfm::f_cot(t), false) };
+        let at = |t: f64| if t == 0.0 { exactly(f64::NEG_INFINITY) } else { around(-pxfm::f_cot(t)) };
         if crossed > 1 - first % 2 { Self::ENTIRE } else { -rising(self, at) }
     }
 
@@ -117,7 +125,7 @@ impl Interval {
     /// The inverse cosine, defined for `|x| ≤ 1`.
     #[must_use]
     pub fn acos(self) -> Self {
-        rising(-self.intersection(UNIT), |t| around(pxfm::f_acos(-t), t == -1.0))
+        rising(-self.intersection(UNIT), |t| exactly_if(t == -1.0, pxfm::f_acos(-t)))
     }
 
     /// The inverse tangent.
@@ -145,8 +153,7 @@ fn upper_angle(y: Interval, x: Interval) -> Interval {
         // The origin has no angle, and the corners beside one at infinity bound its angles.
         if (x != 0.0 || y != 0.0) && (x.is_finite() || y.is_finite()) {
             let exact = x == f64::INFINITY || (y == 0.0 && x > 0.0);
-            let (low, high) = around(pxfm::f_atan2(y.abs(), x), exact);
-            angle = angle.hull(between(low, high));
+            angle = angle.hull(exactly_if(exact, pxfm::f_atan2(y.abs(), x)).interval());
         } else if x.is_infinite() {
             angle = angle.hull(0.5 * Interval::PI);
         }

@@ -7,6 +7,13 @@ pub(crate) struct Wide {
     mantissa: u128,
 }
 
+/// The direction in which a result is rounded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Round {
+    Down,
+    Up,
+}
+
 /// The magnitude of a finite double as `integer · 2^exponent`.
 #[inline]
 pub(crate) fn decompose(x: f64) -> (u64, i64) {
@@ -31,7 +38,7 @@ impl Wide {
 
     /// The product, rounded up or down.
     #[inline]
-    pub(crate) fn times(self, other: Self, up: bool) -> Self {
+    pub(crate) fn times(self, other: Self, round: Round) -> Self {
         let (low, high) = self.mantissa.carrying_mul(other.mantissa, 0);
         let exponent = self.exponent + other.exponent;
         let (mantissa, rest, exponent) = if high >> 127 == 1 {
@@ -39,7 +46,7 @@ impl Wide {
         } else {
             (high << 1 | low >> 127, low << 1, exponent)
         };
-        match mantissa.checked_add((up && rest != 0).into()) {
+        match mantissa.checked_add((round == Round::Up && rest != 0).into()) {
             Some(mantissa) => Self { exponent, mantissa },
             None => Self::new(1, exponent + 1),
         }
@@ -47,10 +54,10 @@ impl Wide {
 
     /// The `n`-th power, for `n ≥ 1`, rounded up or down.
     #[inline]
-    pub(crate) fn power(self, n: u32, up: bool) -> Self {
+    pub(crate) fn power(self, n: u32, round: Round) -> Self {
         (0..n.ilog2()).rev().fold(self, |power, bit| {
-            let square = power.times(power, up);
-            if n >> bit & 1 == 1 { square.times(self, up) } else { square }
+            let square = power.times(power, round);
+            if n >> bit & 1 == 1 { square.times(self, round) } else { square }
         })
     }
 

@@ -9,6 +9,9 @@ use crate::graph::{Node, NodeId};
 use crate::op::{Binary, Rule, Unary};
 use crate::step::Step;
 
+/// The reciprocal of a constant of more than this magnitude is far from overflow.
+const SAFELY_INVERTIBLE: f64 = 1e-300;
+
 /// The results of a backward sweep. If no point is left, a root or a variable is empty.
 pub struct Narrowed {
     /// Each node's enclosure on the points that satisfy the constraints and at which it is evaluated.
@@ -31,6 +34,12 @@ struct Sweep<'b, 'a> {
 
 impl Builder<'_> {
     /// Narrows the frame's box to the points where each root is defined and lies in its target.
+    ///
+    /// No such point is lost, by induction from the roots down: if a node is evaluated at the point and its value
+    /// lies in its enclosure, then the reverse rule keeps the values of its operands. That needs
+    ///
+    /// 1. enclosures of all nodes on the whole box, which the forward evaluation gives;
+    /// 2. that an operand is narrowed only by a user certain to be evaluated, which `Sweep::narrow` tests.
     pub fn contract(&mut self, frame: &mut Frame, constraints: &[(NodeId, Value)]) -> Narrowed {
         let graph = self.graph;
         let roots: Vec<_> = constraints.iter().map(|&(root, _)| root).collect();
@@ -39,11 +48,18 @@ impl Builder<'_> {
         }
         let always = self.constant(Interval::ONE);
         let order = graph.reachable_until(&roots, |id| !graph.has_variable(id));
-        let (nodes, is_used, mut users) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+        let mut users = FxHashMap::default();
         for id in order.iter().flat_map(|&id| graph.node(id).operands()).chain(roots) {
             *users.entry(id).or_default() += 1;
         }
-        let mut sweep = Sweep { builder: self, forward: frame, nodes, is_used, always, users };
+        let mut sweep = Sweep {
+            builder: self,
+            forward: frame,
+            nodes: FxHashMap::default(),
+            is_used: FxHashMap::default(),
+            always,
+            users,
+        };
         for &(root, target) in constraints {
             let value = sweep.builder.step(Step::Meet, &[sweep.value(root), target]);
             sweep.nodes.insert(root, value);
@@ -66,6 +82,7 @@ impl Sweep<'_, '_> {
         self.nodes.get(&id).copied().unwrap_or_else(|| self.forward.values[&id])
     }
 
+    /// Narrows `operand` where its user `is_used` for certain, and notes that it is then certain to be used too.
     fn narrow(
         &mut self,
         operand: NodeId,
@@ -102,8 +119,11 @@ impl Sweep<'_, '_> {
         a != b && (matches!(op, Binary::Add | Binary::Sub) || op == Binary::Mul && is_scaling)
     }
 
+    /// Narrows the operands of a node to the values that can give one in its enclosure `z`.
     fn revise(&mut self, id: NodeId, node: Node) {
-        let (z, before, used) = (self.value(id), self.forward.values[&id], self.is_used[&id]);
+        let z = self.value(id);
+        let before = self.forward.values[&id];
+        let used = self.is_used[&id];
         match node {
             Node::Unary(op, a) => self.narrow(a, used, |to, x| match op {
                 Unary::Neg => {
@@ -149,8 +169,11 @@ fn factor_reverse(to: &mut Builder, product: Value, x: Value, other: Value) -> V
         return to.step(Step::MulRev, &[product, other, x]);
     };
     // A multiplication is several times faster than a division, and at most one step wider.
-    let (step, operand) =
-        if constant.mig() > 1e-300 { (Step::Mul, constant.recip()) } else { (Step::Div, constant) };
+    let (step, operand) = if constant.mig() > SAFELY_INVERTIBLE {
+        (Step::Mul, constant.recip())
+    } else {
+        (Step::Div, constant)
+    };
     let operand = to.constant(operand);
     let quotient = to.step(step, &[product, operand]);
     to.step(Step::Meet, &[x, quotient])
