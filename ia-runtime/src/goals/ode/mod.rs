@@ -1,7 +1,11 @@
 //! Validated solutions of initial value problems, by Taylor series and Lohner's method.
+//!
+//! [`flow`] states the theorem behind a step and tests its conditions. [`stepper`] chooses the steps.
 
+mod equation;
 mod flow;
 mod plot;
+mod settings;
 mod split;
 mod stepper;
 mod trajectory;
@@ -10,27 +14,22 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use self::flow::{Flow, is_uncertain};
+use self::equation::is_uncertain;
+use self::flow::Flow;
+use self::settings::Settings;
 use crate::numbers::check::{check_bounded, require};
 use crate::numbers::doubleton::Doubleton;
 use crate::output::Outcome;
 use crate::problems::function::{AnyFunction, graph_of};
 use ia_core::budget::{Alarm, Budget};
+use ia_core::graph::Definition;
 use ia_core::{Error, ErrorKind, Interval, error};
 use stepper::Stepper;
 use trajectory::Knots;
 pub use trajectory::Trajectory;
 
+/// The least order leaves a term after the three leading ones. The greatest bounds a cost that goes as its square.
 const ORDERS: std::ops::RangeInclusive<usize> = 4..=60;
-
-#[derive(Clone, Copy, Debug)]
-struct Settings {
-    start: f64,
-    order: usize,
-    tolerance: f64,
-    max_step: f64,
-    max_steps: usize,
-}
 
 /// An initial value problem, made by [`ode`].
 #[derive(Clone, Debug)]
@@ -66,13 +65,11 @@ pub fn ode<F: AnyFunction, const N: usize>(
     initial: [Interval; N],
     times: impl IntoIterator<Item = impl Into<Interval>>,
 ) -> Ode<F, N> {
-    let settings =
-        Settings { start: 0.0, order: 20, tolerance: 1e-19, max_step: f64::INFINITY, max_steps: 100_000 };
     Ode {
         function,
         initial,
         times: times.into_iter().map(Into::into).collect(),
-        settings,
+        settings: Settings::DEFAULT,
         budget: Budget::default(),
     }
 }
@@ -129,17 +126,11 @@ impl<F: AnyFunction, const N: usize> Ode<F, N> {
     pub fn run(self) -> Result<Trajectory<N>, Error> {
         let alarm = Alarm::start(&self.budget);
         let (definition, parameters) = graph_of(&self.function)?;
-        let (name, arguments, results) =
-            (&definition.name, definition.variables.len(), definition.results.len());
-        if N == 0 || results != N || !(N..=N + 1).contains(&arguments) {
-            let message = format!(
-                "`{name}` has {arguments} variables and {results} results, and the initial box {N} sides: an \
-                 equation has at least one state, and for each a variable, a result and a side; time may come first"
-            );
-            return Err(error(ErrorKind::ShapeMismatch, message));
-        }
-        check_bounded("the initial box", &self.initial).and(check_bounded("each parameter", &parameters))?;
-        let (direction, stops) = self.check().and_then(|()| self.stops())?;
+        Self::check_shape(definition)?;
+        check_bounded("the initial box", &self.initial)?;
+        check_bounded("each parameter", &parameters)?;
+        self.check()?;
+        let (direction, stops) = self.stops()?;
 
         let states = self.initial.into_iter().chain(parameters.iter().copied().filter(is_uncertain));
         let set = Doubleton::new(states.collect());
@@ -149,9 +140,22 @@ impl<F: AnyFunction, const N: usize> Ode<F, N> {
             Ok(flow) => Stepper::new(flow, set, self.settings, direction).run(&stops, &mut knots, &alarm),
             Err(stop) => (0, Outcome::of(stop)),
         };
-        let names =
-            (arguments == N).then(|| "t".to_owned()).into_iter().chain(definition.variables.iter().cloned());
-        Ok(Trajectory { knots, names: names.collect(), requested: self.times, steps, outcome })
+        let unnamed_time = (definition.variables.len() == N).then(|| "t".to_owned());
+        let names = unnamed_time.into_iter().chain(definition.variables.iter().cloned()).collect();
+        Ok(Trajectory { knots, names, requested: self.times, steps, outcome })
+    }
+
+    fn check_shape(definition: &Definition) -> Result<(), Error> {
+        let name = &definition.name;
+        let (arguments, results) = (definition.variables.len(), definition.results.len());
+        if N == 0 || results != N || !(N..=N + 1).contains(&arguments) {
+            let message = format!(
+                "`{name}` has {arguments} variables and {results} results, and the initial box {N} sides: an \
+                 equation has at least one state, and for each a variable, a result and a side; time may come first"
+            );
+            return Err(error(ErrorKind::ShapeMismatch, message));
+        }
+        Ok(())
     }
 
     fn check(&self) -> Result<(), Error> {

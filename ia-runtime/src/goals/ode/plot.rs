@@ -2,7 +2,7 @@
 
 use ia_core::{Error, Interval};
 
-use super::Trajectory;
+use super::trajectory::Trajectory;
 use crate::numbers::check::check_index;
 use crate::output::Picture;
 

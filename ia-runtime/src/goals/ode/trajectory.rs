@@ -30,6 +30,7 @@ impl Knots {
         self.times.push(time);
         self.values.extend_from_slice(&values[..self.size]);
         self.bends.extend(bends);
+        debug_assert_eq!(self.bends.len(), self.values.len());
     }
 
     pub fn value(&self, knot: usize, state: usize) -> Interval {
@@ -38,6 +39,7 @@ impl Knots {
 
     /// Holds a solution minus its chord, anywhere between a knot and the one before.
     pub fn slack(&self, knot: usize, state: usize) -> Interval {
+        // The range of `θ·(1 - θ)`.
         between(0.0, 0.25) * self.bends[knot * self.size + state]
     }
 
@@ -46,16 +48,20 @@ impl Knots {
         Interval::from(self.times[knot.saturating_sub(1)]).hull(self.times[knot].into())
     }
 
-    /// Encloses a state at those of `times` that lie in the knot's span.
+    /// Encloses a state at those of `times` that lie in the knot's span: the chord, plus its bend.
     fn within_span(&self, knot: usize, state: usize, times: Interval) -> Interval {
         let (times, last) = (times.intersection(self.span(knot)), self.value(knot, state));
-        if times.is_empty() || times == self.times[knot].into() {
-            return if times.is_empty() { times } else { last };
+        if times.is_empty() {
+            return times;
+        }
+        if times == self.times[knot].into() {
+            return last;
         }
         let (start, first) = (self.times[knot - 1], self.value(knot - 1, state));
         let share =
             ((times - start) / (Interval::from(self.times[knot]) - start)).intersection(between(0.0, 1.0));
         let chord = |share: f64| (1.0 - Interval::from(share)) * first + share * last;
+        // `θ·(1 - θ)`, written with one `θ` so that its range is sharp.
         let bend = (0.25 - (share - 0.5).sqr()) * self.bends[knot * self.size + state];
         chord(share.inf()).hull(chord(share.sup())) + bend
     }
