@@ -18,6 +18,12 @@ use crate::problems::function::{Function, graph_of};
 
 /// It is even, so that the remainder's weight `sᵖ` keeps its sign.
 const ORDER: usize = 16;
+/// Bounds the time spent on a function that splitting does not tame.
+const DEFAULT_MAX_STEPS: usize = 20_000;
+/// Splitting is no longer worth it once it could remove only this share of the enclosure's width.
+const NEGLIGIBLE_EXCESS: f64 = 1.0 / 8.0;
+/// Summing is linear in the pieces, so it waits for one in this many to be split.
+const PIECES_PER_SPLIT: usize = 8;
 
 /// A definite integral, made by [`integrate`].
 #[derive(Clone, Debug)]
@@ -62,7 +68,7 @@ pub fn integrate<F: Function<1, Output = Interval>>(
         function,
         ends: [from.into(), to.into()],
         tolerance: 0.0,
-        max_steps: 20_000,
+        max_steps: DEFAULT_MAX_STEPS,
         budget: Budget::default(),
     }
 }
@@ -77,19 +83,29 @@ struct Piece {
 
 impl Piece {
     /// Integrates Taylor's formula around the midpoint, at the even order whose remainder is least.
+    ///
+    /// **Theorem** (Taylor, with Lagrange's remainder). Let `fₖ` be the coefficients of `f` in `s`. If
+    ///
+    /// 1. `f` is smooth on the span, or `p` is 0 and `f` is defined there;
+    /// 2. `p` is even, so that `sᵖ` keeps its sign,
+    ///
+    /// then `∫ f ds` lies in `Σ fₖ(centre)·∫ sᵏ ds + fₚ(span)·∫ sᵖ ds`, summed over `k < p`.
     fn new(expansion: &mut Expansion, span: Interval) -> Self {
         let (centre, scale) = (span.mid(), power_of_two(span.rad()));
         let regularity = expansion.run(centre, span, scale);
         let [from, to] = [span.inf(), span.sup()].map(|end| (Interval::from(end) - centre) / scale);
         let moment = |k: usize| (to.powi(k as i32 + 1) - from.powi(k as i32 + 1)) / (k + 1) as f64;
+        // Condition 1.
         let orders = match regularity {
             Regularity::Unknown => return Self { span, value: Interval::ENTIRE, excess: f64::INFINITY },
             Regularity::Smooth => 0..=ORDER,
             _ => 0..=0,
         };
+        // Condition 2.
         let remainders = orders.step_by(2).map(|k| (k, expansion.on_range(k) * moment(k)));
-        let (order, remainder) =
-            remainders.min_by(|a, b| a.1.width().total_cmp(&b.1.width())).unwrap_or((0, Interval::ENTIRE));
+        let (order, remainder) = remainders
+            .min_by(|(_, a), (_, b)| a.width().total_cmp(&b.width()))
+            .unwrap_or((0, Interval::ENTIRE));
         let value =
             (0..order).rev().fold(remainder, |sum, k| sum + expansion.at_centre(k) * moment(k)) * scale;
         Self { span, value, excess: remainder.width() * scale }
@@ -143,25 +159,18 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
         };
         let [from, to] = self.ends;
         let (low, high, sign) = if from.mid() <= to.mid() { (from, to, 1.0) } else { (to, from, -1.0) };
-        let mut across = |length: Interval, span: Interval| {
-            let is_defined = expansion.run(span.mid(), span, 1.0) > Regularity::Unknown;
-            Some(length * expansion.on_range(0))
-                .filter(|value| is_defined && value.is_common())
-                .ok_or_else(|| unproved(span))
-        };
         if low.sup() >= high.inf() {
-            return Ok(Integral {
-                value: across(to - from, low.hull(high))?,
-                steps: 1,
-                outcome: Outcome::Complete,
-            });
+            let value = by_mean_value(&mut expansion, to - from, low.hull(high))?;
+            return Ok(Integral { value, steps: 1, outcome: Outcome::Complete });
         }
-        let ends = across(low.sup() - low, low)? + across(high - high.inf(), high)?;
-        let integral = self.refine(&mut expansion, between(low.sup(), high.inf()), ends, &alarm)?;
+        let within_low = by_mean_value(&mut expansion, low.sup() - low, low)?;
+        let within_high = by_mean_value(&mut expansion, high - high.inf(), high)?;
+        let inner = between(low.sup(), high.inf());
+        let integral = self.refine(&mut expansion, inner, within_low + within_high, &alarm)?;
         Ok(Integral { value: sign * integral.value, ..integral })
     }
 
-    /// Splits the piece with the greatest excess, again and again.
+    /// The integral over `span`, plus `ends`. Splits the pieces with the greatest excess, again and again.
     fn refine(
         &self,
         expansion: &mut Expansion,
@@ -169,42 +178,85 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
         ends: Interval,
         alarm: &Alarm,
     ) -> Result<Integral, Error> {
-        let mut pieces = vec![Piece::new(expansion, span)];
-        // Non-negative doubles are ordered as their bits. Among the unbounded, the newest is followed to its end.
-        let mut queue = BinaryHeap::from([(pieces[0].excess.to_bits(), 0)]);
+        let mut partition = Partition::new(Piece::new(expansion, span));
         loop {
-            let value = total(&pieces) + ends;
-            let excess: f64 = queue.iter().map(|&(bits, _)| f64::from_bits(bits)).sum();
-            let is_exhausted = value.is_common() && excess <= value.width() / 8.0;
-            let outcome = if value.width() <= self.tolerance || (is_exhausted && self.tolerance == 0.0) {
-                Some(Outcome::Complete)
-            } else if is_exhausted || queue.is_empty() {
-                Some(Outcome::PrecisionLimit)
-            } else {
-                alarm
-                    .stop()
-                    .map(Outcome::of)
-                    .or((pieces.len() >= self.max_steps).then_some(Outcome::StepLimit))
-            };
-            if let Some(outcome) = outcome {
-                let unbounded = pieces.iter().rfind(|piece| !piece.value.is_common());
-                return unbounded.map_or(Ok(Integral { value, steps: pieces.len(), outcome }), |piece| {
-                    Err(unproved(piece.span))
-                });
+            let value = total(&partition.pieces) + ends;
+            let steps = partition.pieces.len();
+            if let Some(outcome) = self.reason_to_stop(&partition, value, alarm) {
+                partition.check_bounded()?;
+                return Ok(Integral { value, steps, outcome });
             }
-            // Summing is linear in the pieces, so it waits for a share of them to be split.
-            for _ in 0..(1 + pieces.len() / 8).min(self.max_steps - pieces.len()) {
-                let Some((_, index)) = queue.pop() else { break };
-                let Piece { span, value, .. } = pieces[index];
-                if !Interval::from(span.mid()).is_interior(span) {
-                    if value.is_common() { continue } else { return Err(unproved(span)) }
-                }
+            let splits = (1 + steps / PIECES_PER_SPLIT).min(self.max_steps - steps);
+            partition.split_worst(expansion, splits)?;
+        }
+    }
+
+    fn reason_to_stop(&self, partition: &Partition, value: Interval, alarm: &Alarm) -> Option<Outcome> {
+        let is_exhausted = value.is_common() && partition.excess() <= value.width() * NEGLIGIBLE_EXCESS;
+        if value.width() <= self.tolerance || (is_exhausted && self.tolerance == 0.0) {
+            Some(Outcome::Complete)
+        } else if is_exhausted || partition.queue.is_empty() {
+            Some(Outcome::PrecisionLimit)
+        } else if let Some(stop) = alarm.stop() {
+            Some(Outcome::of(stop))
+        } else if partition.pieces.len() >= self.max_steps {
+            Some(Outcome::StepLimit)
+        } else {
+            None
+        }
+    }
+}
+
+/// Pieces that cover a span, and meet only at their ends.
+struct Partition {
+    pieces: Vec<Piece>,
+    /// The bits of the excess, and the index, of each piece that may still be split. Non-negative doubles are
+    /// ordered as their bits. Among the unbounded, the newest is followed to its end.
+    queue: BinaryHeap<(u64, usize)>,
+}
+
+impl Partition {
+    fn new(whole: Piece) -> Self {
+        Self { queue: BinaryHeap::from([(whole.excess.to_bits(), 0)]), pieces: vec![whole] }
+    }
+
+    /// The width that splitting may still remove.
+    fn excess(&self) -> f64 {
+        self.queue.iter().map(|&(bits, _)| f64::from_bits(bits)).sum()
+    }
+
+    /// The integral is proved to exist only if the function is defined and bounded on every piece.
+    fn check_bounded(&self) -> Result<(), Error> {
+        match self.pieces.iter().rfind(|piece| !piece.value.is_common()) {
+            Some(piece) => Err(unproved(piece.span)),
+            None => Ok(()),
+        }
+    }
+
+    /// Halves the piece with the greatest excess, `count` times. Fails at one that is unbounded and too short.
+    fn split_worst(&mut self, expansion: &mut Expansion, count: usize) -> Result<(), Error> {
+        let Self { pieces, queue } = self;
+        for _ in 0..count {
+            let Some((_, index)) = queue.pop() else { break };
+            let Piece { span, value, .. } = pieces[index];
+            if Interval::from(span.mid()).is_interior(span) {
                 pieces[index] = Piece::new(expansion, between(span.inf(), span.mid()));
                 pieces.push(Piece::new(expansion, between(span.mid(), span.sup())));
                 queue.extend([index, pieces.len() - 1].map(|index| (pieces[index].excess.to_bits(), index)));
+            } else if !value.is_common() {
+                return Err(unproved(span));
             }
         }
+        Ok(())
     }
+}
+
+/// The integral over any part of `span` whose signed length lies in `length`. If `f` is defined and bounded on
+/// the span, its mean over that part lies in its enclosure there.
+fn by_mean_value(expansion: &mut Expansion, length: Interval, span: Interval) -> Result<Interval, Error> {
+    let is_defined = expansion.run(span.mid(), span, 1.0) > Regularity::Unknown;
+    let value = length * expansion.on_range(0);
+    if is_defined && value.is_common() { Ok(value) } else { Err(unproved(span)) }
 }
 
 /// Adds in pairs, so that rounding errors grow only with the logarithm of the count.
