@@ -135,6 +135,6 @@ where
             "no inner range: the function is not proved to be defined and continuous on the whole box";
         return Err(error(ErrorKind::Unverified, message));
     }
-    let [low, high] = extremes.bound(domain, 0.0).1;
-    Ok(between(low, high))
+    let bounds = extremes.bound(domain, 0.0);
+    Ok(between(bounds.reaches_down_to, bounds.reaches_up_to))
 }

@@ -10,6 +10,17 @@ use ia_core::{Interval, Regularity};
 /// The most boxes split for each end of the range, and the most counted work for all of them.
 const MAX_SPLITS: u64 = 1_000;
 const MAX_WORK: u64 = 10_000_000;
+/// Even a costly function gets this many.
+const MIN_SPLITS: u64 = 4;
+/// The evaluations charged for a split: each half takes its slopes, once more after each move, and its centre.
+const RUNS_PER_SPLIT: u64 = 8;
+/// A relative gap so near the rounding errors that splitting is unlikely to close it.
+const ROUNDING_GAP: f64 = 1e-14;
+
+/// The outputs of both machines. Only that for slopes has the partial derivatives.
+const VALUE: usize = 0;
+const REGULARITY: usize = 1;
+const FIRST_PARTIAL: usize = 2;
 
 /// One function, ready to be bounded.
 pub struct Extremes {
@@ -18,6 +29,23 @@ pub struct Extremes {
     slopes: Machine,
     /// The variable of each of those.
     variables: Vec<usize>,
+}
+
+/// What is proved about a function's range, for any parameters.
+pub struct Bounds {
+    /// Holds every value.
+    pub outer: Interval,
+    /// Some value is at most this.
+    pub reaches_down_to: f64,
+    /// Some value is at least this.
+    pub reaches_up_to: f64,
+}
+
+/// Bounds on a minimum.
+struct Minimum {
+    lower_bound: f64,
+    /// An upper bound of the value at one point.
+    attained: f64,
 }
 
 /// A box that may hold the minimum.
@@ -44,28 +72,31 @@ impl Extremes {
 
     pub fn regularity(&mut self, domain: &[Interval]) -> Regularity {
         self.value.run(domain);
-        decode(*self.value.output(1))
+        decode(*self.value.output(REGULARITY))
     }
 
-    /// For a function defined on all of `domain`: an interval that holds its values, and numbers `[u, v]` such
-    /// that for any parameters it is somewhere at most `u` and somewhere at least `v`. The search ends once
-    /// they are within `tolerance` of that interval's ends.
-    pub fn bound(&mut self, domain: &[Interval], tolerance: f64) -> (Interval, [f64; 2]) {
-        let (least, greatest) = (self.minimum(domain, 1.0, tolerance), self.minimum(domain, -1.0, tolerance));
-        (between(least[0], -greatest[0]), [least[1], -greatest[1]])
+    /// Bounds a function that is defined on all of `domain`. The search ends once the outer and the inner bounds
+    /// are within `tolerance` of each other.
+    pub fn bound(&mut self, domain: &[Interval], tolerance: f64) -> Bounds {
+        let least = self.minimum(domain, 1.0, tolerance);
+        let opposite = self.minimum(domain, -1.0, tolerance);
+        Bounds {
+            outer: between(least.lower_bound, -opposite.lower_bound),
+            reaches_down_to: least.attained,
+            reaches_up_to: -opposite.attained,
+        }
     }
 
-    /// A lower bound of `sign · f`, and an upper bound of it at one point.
-    fn minimum(&mut self, domain: &[Interval], sign: f64, tolerance: f64) -> [f64; 2] {
+    /// Bounds the minimum of `sign · f`. No candidate is dropped, so the least of their bounds holds throughout.
+    fn minimum(&mut self, domain: &[Interval], sign: f64, tolerance: f64) -> Minimum {
         let mut attained = f64::INFINITY;
         // The lowest bound comes last.
         let mut candidates = vec![self.examine(domain.to_vec(), sign, &mut attained)];
-        let splits = (MAX_WORK / (8 * self.slopes.cost())).clamp(4, MAX_SPLITS);
+        let splits = (MAX_WORK / (RUNS_PER_SPLIT * self.slopes.cost())).clamp(MIN_SPLITS, MAX_SPLITS);
         for _ in 0..splits {
             let is_open = |best: &mut Candidate| {
-                best.steepest.is_some()
-                    && attained - best.lower_bound
-                        > tolerance + 1e-14 * best.lower_bound.abs().min(attained.abs())
+                let rounding = ROUNDING_GAP * best.lower_bound.abs().min(attained.abs());
+                best.steepest.is_some() && attained - best.lower_bound > tolerance + rounding
             };
             let Some(Candidate { sides, steepest: Some(axis), lower_bound }) = candidates.pop_if(is_open)
             else {
@@ -81,50 +112,65 @@ impl Extremes {
                 candidates.insert(place, Candidate { lower_bound, ..part });
             }
         }
-        [candidates.iter().map(|candidate| candidate.lower_bound).fold(f64::INFINITY, f64::min), attained]
+        let lower_bound =
+            candidates.iter().map(|candidate| candidate.lower_bound).fold(f64::INFINITY, f64::min);
+        Minimum { lower_bound, attained }
     }
 
-    /// Moves to the face where the function is least, along each side on which it is monotonic, and bounds it
-    /// there by the natural and the mean-value form.
-    fn examine(&mut self, mut sides: Vec<Interval>, sign: f64, attained: &mut f64) -> Candidate {
-        let is_lipschitz = loop {
-            self.slopes.run(&sides);
-            let (is_lipschitz, mut has_moved) =
-                (decode(*self.slopes.output(1)) >= Regularity::Lipschitz, false);
-            for (&i, &slope) in self.variables.iter().zip(self.slopes.outputs().skip(2)) {
+    /// Encloses the value and the slopes on a box, and shrinks it to a face that holds a minimum of `sign · f`.
+    /// Returns the regularity on what is left, to which the outputs of `self.slopes` then belong.
+    ///
+    /// **Monotonicity test.** If `f` is Lipschitz on the box and a partial derivative keeps its sign there, no
+    /// value is less than the one at the downhill end of that side, provided that end is finite.
+    fn move_downhill(&mut self, sides: &mut [Interval], sign: f64) -> Regularity {
+        loop {
+            self.slopes.run(sides);
+            let regularity = decode(*self.slopes.output(REGULARITY));
+            if regularity < Regularity::Lipschitz {
+                return regularity;
+            }
+            let mut has_moved = false;
+            for (&i, &slope) in self.variables.iter().zip(self.slopes.outputs().skip(FIRST_PARTIAL)) {
                 let slope = sign * slope;
+                let keeps_sign = !Interval::ZERO.is_interior(slope);
                 let end = if slope.inf() >= 0.0 { sides[i].inf() } else { sides[i].sup() };
-                if is_lipschitz
-                    && !Interval::ZERO.is_interior(slope)
-                    && end.is_finite()
-                    && !sides[i].is_singleton()
-                {
-                    (sides[i], has_moved) = (end.into(), true);
+                if keeps_sign && end.is_finite() && !sides[i].is_singleton() {
+                    sides[i] = end.into();
+                    has_moved = true;
                 }
             }
             if !has_moved {
-                break is_lipschitz;
+                return regularity;
             }
-        };
+        }
+    }
+
+    /// Bounds `sign · f` from below on a box, and lowers `attained` to its value at one point.
+    ///
+    /// The natural form always holds. The mean-value form `f(c) + Σ ∂ᵢf(X)·(Xᵢ - cᵢ)` needs `f` Lipschitz on the box.
+    fn examine(&mut self, mut sides: Vec<Interval>, sign: f64, attained: &mut f64) -> Candidate {
+        let is_lipschitz = self.move_downhill(&mut sides, sign) >= Regularity::Lipschitz;
+
         let centre: Vec<Interval> = sides.iter().map(|side| side.mid().into()).collect();
         self.value.run(&centre);
-        let at_centre = sign * *self.value.output(0);
+        let at_centre = sign * *self.value.output(VALUE);
         if !at_centre.is_empty() {
             *attained = attained.min(at_centre.sup());
         }
-        let changes = self.variables.iter().zip(self.slopes.outputs().skip(2));
-        let changes: Vec<_> = changes
-            .map(|(&i, slope)| {
-                (i, if is_lipschitz { sign * slope } else { Interval::ONE } * (sides[i] - centre[i]))
-            })
-            .collect();
+
+        // Without slopes, the changes serve only to find the widest side.
+        let change = |(&i, slope): (&usize, &Interval)| {
+            let slope = if is_lipschitz { sign * slope } else { Interval::ONE };
+            (i, slope * (sides[i] - centre[i]))
+        };
+        let changes: Vec<_> =
+            self.variables.iter().zip(self.slopes.outputs().skip(FIRST_PARTIAL)).map(change).collect();
         let mean_value = changes.iter().fold(at_centre, |total, &(_, change)| total + change);
-        let natural = (sign * *self.slopes.output(0)).inf();
+        let natural = (sign * *self.slopes.output(VALUE)).inf();
+        let lower_bound = if is_lipschitz { natural.max(mean_value.inf()) } else { natural };
+
         let splittable = changes.iter().filter(|&&(i, _)| centre[i].is_interior(sides[i]));
-        Candidate {
-            lower_bound: if is_lipschitz { natural.max(mean_value.inf()) } else { natural },
-            steepest: splittable.max_by(|a, b| a.1.mag().total_cmp(&b.1.mag())).map(|&(i, _)| i),
-            sides,
-        }
+        let steepest = splittable.max_by(|(_, a), (_, b)| a.mag().total_cmp(&b.mag())).map(|&(i, _)| i);
+        Candidate { sides, lower_bound, steepest }
     }
 }

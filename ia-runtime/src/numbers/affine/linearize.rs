@@ -13,8 +13,17 @@ use crate::numbers::form::Curve;
 /// Halvings in the search for the point where the tangent is parallel to the chord.
 const TANGENT_SEARCH_STEPS: usize = 7;
 
-/// Encloses the first (`order` 1) or second derivative, at those points of `x` where it exists.
-fn derivative(curve: Curve, order: usize, x: Interval) -> Interval {
+/// Where the curvature varies by no more than this factor, the chord's bound is nearly as close as a tangent's.
+const EVEN_CURVATURE: f64 = 1.25;
+
+#[derive(Clone, Copy)]
+enum Order {
+    First,
+    Second,
+}
+
+/// Encloses a derivative, at those points of `x` where it exists.
+fn derivative(curve: Curve, order: Order, x: Interval) -> Interval {
     static RULES: [OnceLock<[Evaluator; 2]>; Unary::ALL.len()] = [const { OnceLock::new() }; _];
     let derived = |graph: &mut Graph, f: NodeId| {
         graph.jacobian(&[f])[0].first().map_or_else(|| graph.integer(0), |&(_, derivative)| derivative)
@@ -23,18 +32,39 @@ fn derivative(curve: Curve, order: usize, x: Interval) -> Interval {
         Curve::Powi(n) => f64::from(n).into(),
         Curve::Powf(y) => y,
         Curve::Unary(op) => {
-            let rules = RULES[op as usize].get_or_init(|| {
+            let [first, second] = RULES[op as usize].get_or_init(|| {
                 let (mut graph, mut f, _) = curve.expression();
                 [(); 2].map(|()| {
                     f = derived(&mut graph, f);
                     Evaluator::new(&graph, &[f])
                 })
             });
-            return rules[order - 1].run(&mut Intervals, &[x], &[])[0];
+            let rule = match order {
+                Order::First => first,
+                Order::Second => second,
+            };
+            return rule.run(&mut Intervals, &[x], &[])[0];
         }
     };
-    let factor = if order == 1 { exponent } else { exponent * (exponent - 1.0) };
-    if factor == Interval::ZERO { factor } else { factor * x.powf(exponent - order as f64) }
+    let (factor, lost) = match order {
+        Order::First => (exponent, 1.0),
+        Order::Second => (exponent * (exponent - 1.0), 2.0),
+    };
+    if factor == Interval::ZERO { factor } else { factor * x.powf(exponent - lost) }
+}
+
+/// About the point of `x` from which `is_past` holds.
+fn bisect(x: Interval, is_past: impl Fn(f64) -> bool) -> f64 {
+    let (mut low, mut high) = (x.inf(), x.sup());
+    for _ in 0..TANGENT_SEARCH_STEPS {
+        let middle = low.midpoint(high);
+        if is_past(middle) {
+            high = middle;
+        } else {
+            low = middle;
+        }
+    }
+    low.midpoint(high)
 }
 
 /// A slope `α`, and an interval that holds `f(t) - α·t` for all `t` in `x`, where `range` holds `f(x)`.
@@ -59,22 +89,22 @@ pub fn linearize(curve: Curve, x: Interval, range: Interval) -> (f64, Interval) 
     if offset.width() < range.width() { (slope, offset) } else { (0.0, range) }
 }
 
-/// A function lies within `-[0, 1]·f″·w²/8` of its chord, and on one side of each tangent if `f″` has one sign.
+/// Encloses `f(t) - slope·t` on `x`, given its values `at_ends`.
+///
+/// **Theorem.** Let `f` be continuous on the bounded `x`, of width `w`, and smooth inside it, as [`linearize`] has
+/// tested. Then it lies within `-[0, 1]·f″·w²/8` of its chord. If `f″` has one sign, it also lies on that side of
+/// the tangent at any inner point.
 fn offset_of_smooth(curve: Curve, x: Interval, slope: f64, at_ends: Interval) -> Interval {
-    let curvature = derivative(curve, 2, x);
+    let curvature = derivative(curve, Order::Second, x);
     let by_chord = at_ends - curvature.hull(Interval::ZERO) * Interval::from(x.width()).sqr() * 0.125;
-    if curvature.mag() <= 1.25 * curvature.mig() || Interval::ZERO.is_interior(curvature) {
+    if curvature.mag() <= EVEN_CURVATURE * curvature.mig() || Interval::ZERO.is_interior(curvature) {
         return by_chord;
     }
     let is_convex = curvature.inf() >= 0.0;
-    let (mut low, mut high) = (x.inf(), x.sup());
-    for _ in 0..TANGENT_SEARCH_STEPS {
-        let middle = low.midpoint(high);
-        let is_past = (derivative(curve, 1, middle.into()).mid() > slope) == is_convex;
-        *(if is_past { &mut high } else { &mut low }) = middle;
-    }
-    let touch = Interval::from(low.midpoint(high));
-    let tangent = curve.range(touch) - slope * touch + (derivative(curve, 1, touch) - slope) * (x - touch);
+    let is_past_touch = |t: f64| (derivative(curve, Order::First, t.into()).mid() > slope) == is_convex;
+    let touch = Interval::from(bisect(x, is_past_touch));
+    let tangent =
+        curve.range(touch) - slope * touch + (derivative(curve, Order::First, touch) - slope) * (x - touch);
     if !touch.is_interior(x) || tangent.is_empty() {
         return by_chord;
     }

@@ -8,6 +8,11 @@ use ia_core::step::pair;
 
 use crate::numbers::rounding::{plus_minus, total_magnitude};
 
+/// The greatest `‖I - R·A‖∞` at which `R` is taken as a guess at `A⁻¹`. Any bound below 1 proves `A` regular.
+const MAX_DEFECT: f64 = 0.5;
+/// `1 / (1 - MAX_DEFECT)`, exactly.
+const INVERSE_GROWTH: f64 = 2.0;
+
 /// A square interval matrix.
 #[derive(Clone, Debug)]
 pub struct Square {
@@ -29,14 +34,20 @@ impl IndexMut<(usize, usize)> for Square {
     }
 }
 
-/// Adds the product of a square matrix and a matrix of this many columns to the last argument.
-struct AddProduct<'a>(&'a Square, &'a [Interval], usize, &'a mut [Interval]);
+/// Adds `left · right` to `result`. Both of the latter have `columns` columns, and lie row by row.
+struct AddProduct<'a> {
+    left: &'a Square,
+    right: &'a [Interval],
+    columns: usize,
+    result: &'a mut [Interval],
+}
 
 impl Task for AddProduct<'_> {
     type Output = ();
     #[inline(always)]
     fn run<One: Stored<Memory = Interval>, Many: Stored<Memory = Batch>>(self) {
-        let Self(left, right, columns, result) = self;
+        let Self { left, right, columns, result } = self;
+        debug_assert!(right.len() == left.size * columns && result.len() == right.len());
         for (row, sums) in left.entries.chunks(left.size.max(1)).zip(result.chunks_mut(columns.max(1))) {
             for (column, sum) in sums.iter_mut().enumerate() {
                 let mut total = One::splat(0.0);
@@ -47,6 +58,18 @@ impl Task for AddProduct<'_> {
                 *sum = total.add_up(One::load(sum)).store();
             }
         }
+    }
+}
+
+/// Rotates two rows so that `lower[pivot]` becomes about zero.
+fn rotate(upper: &mut [f64], lower: &mut [f64], pivot: usize) {
+    if lower[pivot] == 0.0 {
+        return;
+    }
+    let radius = upper[pivot].hypot(lower[pivot]);
+    let (cos, sin) = (upper[pivot] / radius, lower[pivot] / radius);
+    for (a, b) in upper.iter_mut().zip(lower) {
+        (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a);
     }
 }
 
@@ -63,13 +86,13 @@ impl Square {
 
     pub fn times(&self, other: &Self) -> Self {
         let mut entries = vec![Interval::ZERO; self.entries.len()];
-        dispatch(AddProduct(self, &other.entries, self.size, &mut entries));
+        dispatch(AddProduct { left: self, right: &other.entries, columns: self.size, result: &mut entries });
         Self { size: self.size, entries }
     }
 
     /// `self · x + offset`.
     pub fn apply(&self, x: &[Interval], mut offset: Vec<Interval>) -> Vec<Interval> {
-        dispatch(AddProduct(self, x, 1, &mut offset));
+        dispatch(AddProduct { left: self, right: x, columns: 1, result: &mut offset });
         offset
     }
 
@@ -84,44 +107,49 @@ impl Square {
     /// and an enclosure of its inverse.
     pub fn orthogonal_basis(&self, sides: &[Interval]) -> (Self, Self) {
         let n = self.size;
-        let length = |j: usize| (0..n).map(|i| self[(i, j)].mag()).fold(0.0, f64::hypot) * sides[j].width();
-        let mut columns: Vec<_> = (0..n).map(|j| (j, length(j))).collect();
-        columns.sort_by(|a, b| b.1.total_cmp(&a.1));
-        // Givens rotations turn `[A | I]` into `[R | Qᵀ]`.
-        let row = |i| {
-            columns
-                .iter()
-                .map(move |&(j, _)| self[(i, j)].mid())
-                .chain((0..n).map(move |j| f64::from(i == j)))
-        };
-        let mut rows: Vec<_> = (0..n).flat_map(row).collect();
-        for (pivot, below) in (0..n).flat_map(|pivot| (pivot + 1..n).map(move |below| (pivot, below))) {
-            let (upper, lower) = rows.split_at_mut(below * 2 * n);
-            let (upper, lower) = (&mut upper[pivot * 2 * n..][..2 * n], &mut lower[..2 * n]);
-            if lower[pivot] != 0.0 {
-                let radius = upper[pivot].hypot(lower[pivot]);
-                let (cos, sin) = (upper[pivot] / radius, lower[pivot] / radius);
-                upper
-                    .iter_mut()
-                    .zip(lower)
-                    .for_each(|(a, b)| (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a));
-            }
-        }
-        let transpose = Self::from_fn(n, |i, j| rows[i * 2 * n + n + j].into());
+        let transpose = self.triangulating_rotation(sides);
         let basis = Self::from_fn(n, |i, j| transpose[(j, i)]);
-        basis
-            .inverse_near(transpose)
-            .map_or_else(|| (Self::identity(n), Self::identity(n)), |inverse| (basis, inverse))
+        match basis.inverse_near(transpose) {
+            Some(inverse) => (basis, inverse),
+            None => (Self::identity(n), Self::identity(n)),
+        }
     }
 
-    /// With `E = I - R·A` and `‖E‖∞ < 1`, entry `(i, j)` of `A⁻¹ - R = E·A⁻¹` is at most row `i` of `E` in norm,
-    /// times `max|R| / (1 - ‖E‖∞)`.
+    /// About `Qᵀ`, where `Q·R` is the midpoint with its columns sorted by the lengths of the edges of `self · sides`.
+    fn triangulating_rotation(&self, sides: &[Interval]) -> Self {
+        let n = self.size;
+        let length = |j: usize| (0..n).map(|i| self[(i, j)].mag()).fold(0.0, f64::hypot) * sides[j].width();
+        let mut columns: Vec<_> = (0..n).map(|j| (j, length(j))).collect();
+        columns.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        // Givens rotations turn `[A | I]` into `[R | Qᵀ]`.
+        let row = |i| {
+            let sorted = columns.iter().map(move |&(j, _)| self[(i, j)].mid());
+            sorted.chain((0..n).map(move |j| f64::from(i == j)))
+        };
+        let mut rows: Vec<_> = (0..n).flat_map(row).collect();
+        let width = 2 * n;
+        for pivot in 0..n {
+            for below in pivot + 1..n {
+                let (upper, lower) = rows.split_at_mut(below * width);
+                rotate(&mut upper[pivot * width..][..width], &mut lower[..width], pivot);
+            }
+        }
+        Self::from_fn(n, |i, j| rows[i * width + n + j].into())
+    }
+
+    /// Encloses the inverse of `A`, from a guess `R`. `None` unless `A` is proved regular.
+    ///
+    /// **Theorem** (Neumann series). If `E = I - R·A` has `‖E‖∞ < 1`, then `A` is regular, and entry `(i, j)` of
+    /// `A⁻¹ - R = E·A⁻¹` is at most row `i` of `E` in norm, times `max|R| / (1 - ‖E‖∞)`.
     fn inverse_near(&self, guess: Self) -> Option<Self> {
-        let (n, product) = (self.size, guess.times(self));
+        let n = self.size;
+        let product = guess.times(self);
         let row_norm = |i| total_magnitude((0..n).map(|j| (f64::from(i == j) - product[(i, j)]).mag()));
         let norms: Vec<_> = (0..n).map(row_norm).collect();
+        if !norms.iter().all(|&norm| norm <= MAX_DEFECT) {
+            return None;
+        }
         let largest = guess.entries.iter().map(|entry| entry.mag()).fold(0.0, f64::max);
-        let widened = |i, j| guess[(i, j)] + plus_minus(norms[i]) * largest * 2.0;
-        norms.iter().all(|&norm| norm <= 0.5).then(|| Self::from_fn(n, widened))
+        Some(Self::from_fn(n, |i, j| guess[(i, j)] + plus_minus(norms[i]) * largest * INVERSE_GROWTH))
     }
 }

@@ -8,6 +8,10 @@ use ia_core::{Error, Interval};
 use super::check::check_index;
 use super::zonotope;
 
+/// Once the errors alone outgrow the bounds by this for each dimension, as after an overflow, the plain box is
+/// the better set.
+const MAX_ERROR_RATIO: f64 = 4.0;
+
 /// The points `centre + shape·initial + basis·errors` that also lie in `bounds`.
 ///
 /// The initial box is carried by the product of the maps' midpoints, and is never wrapped. The errors of each step
@@ -32,13 +36,16 @@ pub struct MeanValue {
 }
 
 fn zip_with(a: &[Interval], b: &[Interval], f: impl Fn(Interval, Interval) -> Interval) -> Vec<Interval> {
+    debug_assert_eq!(a.len(), b.len());
     a.iter().zip(b).map(|(&a, &b)| f(a, b)).collect()
 }
 
 impl Doubleton {
     pub fn new(bounds: Vec<Interval>) -> Self {
-        let (n, centre) = (bounds.len(), bounds.iter().map(|side| side.mid().into()).collect::<Vec<_>>());
-        let (initial, errors) = (zip_with(&bounds, &centre, |x, c| x - c), vec![Interval::ZERO; n]);
+        let n = bounds.len();
+        let centre: Vec<_> = bounds.iter().map(|side| side.mid().into()).collect();
+        let initial = zip_with(&bounds, &centre, |x, c| x - c);
+        let errors = vec![Interval::ZERO; n];
         Self { centre, shape: Square::identity(n), initial, basis: Square::identity(n), errors, bounds }
     }
 
@@ -76,20 +83,34 @@ impl Doubleton {
     }
 
     /// A set that holds the image, which is known to lie in `known`.
+    ///
+    /// **Lohner's rearrangement** (1987). Write `A` for the slope, and a point of the set as `c + C·r₀ + B·r`. If
+    /// the map's form holds on [`Self::hull`], the image lies in `origin + shift + A·C·r₀ + A·B·r`. For any `c′`
+    /// and `C′`, and any regular `B′`, that is `c′ + C′·r₀ + B′·r′` with
+    ///
+    /// `r′ = (B′⁻¹·A·B)·r + B′⁻¹·(origin + shift - c′ + (A·C - C′)·r₀)`.
+    ///
+    /// [`Square::orthogonal_basis`] proves `B′` regular and encloses its inverse.
     pub fn image(&self, map: &MeanValue, known: &[Interval]) -> Self {
-        let (moved_shape, moved_basis) = (map.slope.times(&self.shape), map.slope.times(&self.basis));
+        let n = self.centre.len();
+        let moved_shape = map.slope.times(&self.shape);
+        let moved_basis = map.slope.times(&self.basis);
         let bounds = self.image_bounds(map, [&moved_shape, &moved_basis], known);
+
+        // Choose `c′`, `C′` and `B′`.
         let centre = zip_with(&map.origin, &map.shift, |origin, shift| (origin.mid() + shift.mid()).into());
         let (shape, shape_error) = moved_shape.centred();
-        let offset = (0..centre.len()).map(|i| (map.origin[i] - centre[i]) + map.shift[i]).collect();
-        let new_errors = shape_error.apply(&self.initial, offset);
         let (basis, inverse) = moved_basis.orthogonal_basis(&self.errors);
-        let new_errors = inverse.apply(&new_errors, vec![Interval::ZERO; centre.len()]);
+
+        // Enclose `r′`.
+        let offset = (0..n).map(|i| (map.origin[i] - centre[i]) + map.shift[i]).collect();
+        let new_errors = shape_error.apply(&self.initial, offset);
+        let new_errors = inverse.apply(&new_errors, vec![Interval::ZERO; n]);
         let errors = inverse.times(&moved_basis).apply(&self.errors, new_errors);
-        // Once the errors alone outgrow the bounds, as after an overflow, the plain box is the better set.
+
         let widest = bounds.iter().map(|side| side.width()).fold(0.0, f64::max);
         let is_useful =
-            |error: &Interval| error.is_common() && error.width() <= 4.0 * widest * centre.len() as f64;
+            |error: &Interval| error.is_common() && error.width() <= MAX_ERROR_RATIO * widest * n as f64;
         if !errors.iter().all(is_useful) || !centre.iter().all(|c| c.is_common()) {
             return Self::new(bounds);
         }

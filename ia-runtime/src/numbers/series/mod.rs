@@ -36,7 +36,18 @@ pub trait Coefficient: Lanes {
     fn extend(series: &mut Series<Self>, scale: f64);
 }
 
-struct Extend<'a, S>(&'a mut Series<S>, f64);
+struct Extend<'a, S> {
+    series: &'a mut Series<S>,
+    scale: f64,
+}
+
+/// What term `j` of a convolution is multiplied by.
+#[derive(Clone, Copy)]
+enum Weight {
+    One,
+    /// `j`, which differentiates the first series.
+    Index,
+}
 
 macro_rules! coefficient {
     ($($slot:ty: $register:ident),*) => {$(
@@ -44,13 +55,13 @@ macro_rules! coefficient {
             type Output = ();
             #[inline(always)]
             fn run<One: Stored<Memory = Interval>, Many: Stored<Memory = Batch>>(self) {
-                self.0.extend::<$register>(self.1);
+                self.series.extend::<$register>(self.scale);
             }
         }
 
         impl Coefficient for $slot {
             fn extend(series: &mut Series<Self>, scale: f64) {
-                dispatch(Extend(series, scale));
+                dispatch(Extend { series, scale });
             }
         }
     )*};
@@ -105,6 +116,7 @@ impl<S: Coefficient> Series<S> {
         self.variable(self.plan.roots[index])
     }
 
+    /// Fills the table one order at a time. A variable with `y′ = f` has `yₖ = scale·fₖ₋₁ / k`.
     #[inline(always)]
     fn extend<P: Stored<Memory = S>>(&mut self, scale: f64) {
         let (stride, scale) = (self.order + 1, P::load(&S::splat(scale.into())));
@@ -114,7 +126,8 @@ impl<S: Coefficient> Series<S> {
                 if k <= self.plan.degrees[row] {
                     let value = match self.sources.get(row) {
                         Some(&Source::IntegralOf(root)) => pair::mul(rate, P::load(&self.root(root)[k - 1])),
-                        Some(_) => scale,
+                        // Only a clock has a degree above 0, and it has 1.
+                        Some(Source::Clock | Source::Fixed) => scale,
                         None => self.coefficient::<P>(row, k),
                     };
                     self.table[row * stride + k] = value.store();
@@ -134,23 +147,37 @@ impl<S: Coefficient> Series<S> {
         k.saturating_sub(self.plan.degrees[b]).max(least)..=k.min(self.plan.degrees[a])
     }
 
-    /// `Σ aⱼ·bₖ₋ⱼ`, with each term times `j` if it is `WEIGHTED`.
+    /// `Σ weight·aⱼ·bₖ₋ⱼ`, over `j` from `least` on.
     #[inline(always)]
-    fn convolution<P: Stored<Memory = S>, const WEIGHTED: bool>(
+    fn convolution<P: Stored<Memory = S>>(
         &self,
         a: usize,
         b: usize,
         k: usize,
-        terms: RangeInclusive<usize>,
+        least: usize,
+        weight: Weight,
     ) -> P {
-        let (a, b, mut total) = (self.variable(a), self.variable(b), P::splat(0.0));
+        let terms = self.overlap(a, b, k, least);
+        let (a, b) = (self.variable(a), self.variable(b));
+        let mut total = P::splat(0.0);
         for j in *terms.start()..terms.end() + 1 {
             let term = pair::mul(P::load(&a[j]), P::load(&b[k - j]));
-            total = total.add_up(if WEIGHTED { term.mul_up(P::splat(j as f64)) } else { term });
+            total = total.add_up(match weight {
+                Weight::One => term,
+                Weight::Index => term.mul_up(P::splat(j as f64)),
+            });
         }
         total
     }
 
+    /// Coefficient `k ≥ 1` of a row `z`, by the recurrences of Moore (1966).
+    ///
+    /// | `z` | `zₖ` |
+    /// |---|---|
+    /// | `a·b` | `Σ aⱼ·bₖ₋ⱼ` |
+    /// | `a²` | twice the terms with `j > k/2`, and the square of the middle one if `k` is even |
+    /// | `a/b` | `(aₖ - Σ bⱼ·zₖ₋ⱼ) / b₀`, over `j ≥ 1` |
+    /// | `f(a)` | `Σ j·aⱼ·f′(a)ₖ₋ⱼ / k`, over `j ≥ 1` and over the arguments |
     #[inline(always)]
     fn coefficient<P: Stored<Memory = S>>(&self, row: usize, k: usize) -> P {
         match self.plan.recurrences[row] {
@@ -158,32 +185,27 @@ impl<S: Coefficient> Series<S> {
             Recurrence::Negation(a) => self.at::<P>(a, k).swap(),
             Recurrence::Sum(a, b) => self.at::<P>(a, k).add_up(self.at(b, k)),
             Recurrence::Difference(a, b) => pair::sub(self.at(a, k), self.at(b, k)),
-            Recurrence::Product(a, b) => self.convolution::<P, false>(a, b, k, self.overlap(a, b, k, 0)),
+            Recurrence::Product(a, b) => self.convolution::<P>(a, b, k, 0, Weight::One),
             Recurrence::Square(a) => {
-                let half = self.convolution::<P, false>(a, a, k, self.overlap(a, a, k, k / 2 + 1));
+                let half = self.convolution::<P>(a, a, k, k / 2 + 1, Weight::One);
                 let middle =
                     if k.is_multiple_of(2) { pair::powi(self.at(a, k / 2), 2) } else { P::splat(0.0) };
                 half.add_up(half).add_up(middle)
             }
             Recurrence::Quotient(a, b) => {
-                let known = self.convolution::<P, false>(b, row, k, self.overlap(b, row, k, 1));
+                let known = self.convolution::<P>(b, row, k, 1, Weight::One);
                 pair::div(pair::sub(self.at(a, k), known), self.at(b, 0))
             }
             Recurrence::Chain(links) => {
                 let mut total = P::splat(0.0);
                 for (a, partial) in links.into_iter().flatten() {
-                    total = total.add_up(self.convolution::<P, true>(
-                        a,
-                        partial,
-                        k,
-                        self.overlap(a, partial, k, 1),
-                    ));
+                    total = total.add_up(self.convolution::<P>(a, partial, k, 1, Weight::Index));
                 }
                 pair::mul(total, P::load(&self.reciprocals[k]))
             }
             Recurrence::Select(condition, yes, no) => {
-                let (truth, yes, no) =
-                    (&self.variable(condition)[0], &self.variable(yes)[k], &self.variable(no)[k]);
+                let truth = &self.variable(condition)[0];
+                let (yes, no) = (&self.variable(yes)[k], &self.variable(no)[k]);
                 P::load(&Rule::Select.on_lanes(truth, yes, no, S::LANES))
             }
         }
@@ -192,19 +214,24 @@ impl<S: Coefficient> Series<S> {
 
 /// `Σ coefficient(k)·sᵏ` for `k < count`, in each lane.
 pub fn horner(count: usize, coefficient: impl Fn(usize) -> Batch, s: &Batch) -> Batch {
-    struct Horner<'a, F>(usize, F, &'a Batch);
+    struct Horner<'a, F> {
+        count: usize,
+        coefficient: F,
+        s: &'a Batch,
+    }
     impl<F: Fn(usize) -> Batch> Task for Horner<'_, F> {
         type Output = Batch;
         #[inline(always)]
         fn run<One, Many: Stored<Memory = Batch>>(self) -> Batch {
-            let (s, mut total) = (Many::load(self.2), Many::splat(0.0));
-            for k in (0..self.0).rev() {
-                total = pair::mul(s, total).add_up(Many::load(&self.1(k)));
+            let s = Many::load(self.s);
+            let mut total = Many::splat(0.0);
+            for k in (0..self.count).rev() {
+                total = pair::mul(s, total).add_up(Many::load(&(self.coefficient)(k)));
             }
             total.store()
         }
     }
-    dispatch(Horner(count, coefficient, s))
+    dispatch(Horner { count, coefficient, s })
 }
 
 /// The hull of the lanes from `first` on.

@@ -37,6 +37,14 @@ pub enum Recurrence<T> {
     Select(T, T, T),
 }
 
+/// The series that a recurrence reads.
+struct Needs<T> {
+    /// Needed to the same order.
+    operands: Vec<T>,
+    /// Needed only to the order before, so they may come later in the table.
+    partials: Vec<T>,
+}
+
 impl<T: Copy> Recurrence<T> {
     fn map<U>(self, mut f: impl FnMut(T) -> U) -> Recurrence<U> {
         match self {
@@ -52,14 +60,14 @@ impl<T: Copy> Recurrence<T> {
         }
     }
 
-    /// What must be known to the same order, and what only to the order before.
-    fn needs(self) -> (Vec<T>, Vec<T>) {
+    fn needs(self) -> Needs<T> {
         if let Self::Chain(links) = self {
-            return links.into_iter().flatten().unzip();
+            let (operands, partials) = links.into_iter().flatten().unzip();
+            return Needs { operands, partials };
         }
         let mut operands = Vec::new();
         self.map(|a| operands.push(a));
-        (operands, Vec::new())
+        Needs { operands, partials: Vec::new() }
     }
 }
 
@@ -80,7 +88,9 @@ fn recurrence_of(graph: &mut Graph, id: NodeId) -> Recurrence<NodeId> {
                 partials[0] = graph.mul(b, ratio);
             }
             let links = [(a, partials[0]), (b, partials[1])];
-            Recurrence::Chain(links.map(|link| graph.has_variable(link.0).then_some(link)))
+            Recurrence::Chain(
+                links.map(|(argument, partial)| graph.has_variable(argument).then_some((argument, partial))),
+            )
         }
         Node::Powi(a, n) if n % 2 == 0 => Recurrence::Square(graph.powi(a, (n / 2) as i32)),
         Node::Powi(a, n) => Recurrence::Product(graph.powi(a, (n - 1) as i32), a),
@@ -108,7 +118,7 @@ impl Plan {
                 continue;
             }
             let recurrence = recurrence_of(graph, id);
-            let (mut operands, partials) = recurrence.needs();
+            let Needs { mut operands, partials } = recurrence.needs();
             operands.retain(|operand| !rows.contains_key(operand));
             if operands.is_empty() {
                 rows.insert(id, found.len());
@@ -134,7 +144,7 @@ fn degrees(sources: &[Source], recurrences: &[Recurrence<usize>]) -> Vec<usize> 
     };
     let mut degrees: Vec<_> = sources.iter().map(of_source).collect();
     for recurrence in &recurrences[sources.len()..] {
-        let greatest = recurrence.needs().0.into_iter().map(|row| degrees[row]).max().unwrap_or(0);
+        let greatest = recurrence.needs().operands.into_iter().map(|row| degrees[row]).max().unwrap_or(0);
         degrees.push(match *recurrence {
             Recurrence::Product(a, b) => degrees[a].saturating_add(degrees[b]),
             Recurrence::Square(_) => greatest.saturating_mul(2),

@@ -134,7 +134,8 @@ impl Polynomial {
             sum = graph.add(sum, term);
         }
         self.range.intersection(
-            Extremes::new(&mut graph, sum, &[]).bound(part, self.remainder.width() / 16.0).0 + self.remainder,
+            Extremes::new(&mut graph, sum, &[]).bound(part, self.remainder.width() / 16.0).outer
+                + self.remainder,
         )
     }
 
