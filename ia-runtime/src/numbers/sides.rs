@@ -87,25 +87,44 @@ pub(crate) fn simplest(side: Interval) -> f64 {
     f64::from_bits(far >> differing << differing).copysign(side.sup())
 }
 
+/// Below this, a whole number and the next are both doubles.
+const EXACT_WHOLE_NUMBERS: f64 = (1_u64 << 52) as f64;
+
+/// A half line from `a` is cut at `FIRST_CUT + CUT_GROWTH · |a|^1.5`: first among numbers of ordinary size, and
+/// then further and further out, so that few cuts reach the largest double.
+const FIRST_CUT: f64 = 10.0;
+const CUT_GROWTH: f64 = 4.0;
+
 /// Two smaller intervals that cover `side`, or its whole numbers; `None` if there are none.
 pub(crate) fn cut(side: Interval, ratio: f64, is_integer: bool) -> Option<[Interval; 2]> {
     let side = if is_integer { whole(side) } else { side };
     let (inf, sup) = (side.inf(), side.sup());
-    // Along a half line, the cuts move out faster and faster.
-    let beyond = |near: f64| {
-        if near < -1.0 { 0.0 } else { (10.0 + 4.0 * near.abs() * near.abs().sqrt()).min(f64::MAX) }
-    };
-    let at = match (inf.is_finite(), sup.is_finite()) {
+    let at = cut_point(inf, sup, ratio);
+    if is_integer && at.abs() < EXACT_WHOLE_NUMBERS && inf < sup {
+        let below = at.floor().min(sup - 1.0).max(inf);
+        return Some([between(inf, below), between(below + 1.0, sup)]);
+    }
+    let is_inside = |at: f64| inf < at && at < sup;
+    let at = if is_inside(at) { at } else { side.mid() };
+    if !is_inside(at) {
+        return None;
+    }
+    let (lower, upper) = (between(inf, at), between(at, sup));
+    // The bounded part of a half line comes first.
+    Some(if inf.is_finite() { [lower, upper] } else { [upper, lower] })
+}
+
+/// Where to cut. Rounding may put it on an end.
+fn cut_point(inf: f64, sup: f64, ratio: f64) -> f64 {
+    match (inf.is_finite(), sup.is_finite()) {
         (true, true) => inf * (1.0 - ratio) + sup * ratio,
         (true, false) => beyond(inf),
         (false, true) => -beyond(-sup),
         (false, false) => ratio - 0.5,
-    };
-    if is_integer && at.abs() < 2f64.powi(52) && inf < sup {
-        let below = at.floor().min(sup - 1.0).max(inf);
-        return Some([between(inf, below), between(below + 1.0, sup)]);
     }
-    let at = if inf < at && at < sup { at } else { side.mid() };
-    let parts = [between(inf, at), between(at, sup)];
-    (inf < at && at < sup).then_some(if inf.is_finite() { parts } else { [parts[1], parts[0]] })
+}
+
+/// Where to cut the half line above `near`. One that starts well below zero is cut at zero.
+fn beyond(near: f64) -> f64 {
+    if near < -1.0 { 0.0 } else { (FIRST_CUT + CUT_GROWTH * near.abs() * near.abs().sqrt()).min(f64::MAX) }
 }

@@ -6,6 +6,20 @@ use super::cell::{Cell, Split};
 use crate::numbers::sides::{self, cut, extent};
 use crate::problems::system::{Jacobian, Side};
 
+/// Slightly off centre, so that a root at a round number does not land on the cut.
+const DEFAULT_RATIO: f64 = 0.49;
+
+/// An unbounded or undefined derivative counts as this large, so that smears can still be compared.
+const STEEPEST: f64 = 1e100;
+
+/// A score can stay high for ever, as at a pole. So beyond this depth, one split in so many goes to the side that is
+/// widest for its size.
+const FAIR_DEPTH: u32 = 64;
+const FAIR_PERIOD: u32 = 4;
+
+/// A side's size counts as at most this, so that an unbounded side still ranks as wide.
+const LARGEST_SIZE: f64 = 1e150;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Choice {
     RoundRobin,
@@ -25,8 +39,7 @@ pub struct Bisector {
 
 impl Bisector {
     const fn new(choice: Choice) -> Self {
-        // Slightly off centre, so that a root at a round number does not land on the cut.
-        Self { choice, ratio: 0.49 }
+        Self { choice, ratio: DEFAULT_RATIO }
     }
 
     /// Each variable in turn.
@@ -66,13 +79,11 @@ impl Bisector {
     }
 
     pub(crate) fn check(self) -> Result<(), Error> {
-        match (0.01..=0.99).contains(&self.ratio) {
-            true => Ok(()),
-            false => {
-                let message = format!("the bisection ratio must be from 0.01 to 0.99, but is {}", self.ratio);
-                Err(error(ErrorKind::InvalidInput, message))
-            }
+        if !(0.01..=0.99).contains(&self.ratio) {
+            let message = format!("the bisection ratio must be from 0.01 to 0.99, but is {}", self.ratio);
+            return Err(error(ErrorKind::InvalidInput, message));
         }
+        Ok(())
     }
 
     pub(crate) fn needs_jacobian(self) -> bool {
@@ -126,22 +137,35 @@ impl Splitter {
 
     /// Sets the scores by the bisector's rule. A smear rule reads the Jacobian's last run.
     pub fn score(&mut self, cell: &Cell, jacobian: Option<&Jacobian>) {
-        let x = &cell.bounds;
-        let (Choice::Smear { is_sum, is_relative }, Some(jacobian)) = (self.bisector.choice, jacobian) else {
-            for (j, score) in self.scores.iter_mut().enumerate() {
-                let turn = || (cell.last_split as usize % x.len() + x.len() - j) % x.len() + 1;
-                *score =
-                    if self.bisector.choice == Choice::RoundRobin { turn() as f64 } else { extent(x[j]) };
+        match (self.bisector.choice, jacobian) {
+            (Choice::RoundRobin, _) => self.score_by_turn(cell),
+            (Choice::Smear { is_sum, is_relative }, Some(jacobian)) => {
+                self.score_by_smear(&cell.bounds, jacobian, is_sum, is_relative)
             }
-            return;
-        };
-        // An unbounded or undefined derivative counts as very large.
-        let smear = |j: usize, partial: Interval| partial.mag().min(1e100) * extent(x[j]);
+            (Choice::Largest | Choice::Smear { .. }, _) => self.score_by_width(&cell.bounds),
+        }
+    }
+
+    /// The variable after the last one split scores highest, and so on round the circle.
+    fn score_by_turn(&mut self, cell: &Cell) {
+        let n = cell.bounds.len();
+        for (j, score) in self.scores.iter_mut().enumerate() {
+            *score = ((cell.last_split as usize % n + n - j) % n + 1) as f64;
+        }
+    }
+
+    fn score_by_width(&mut self, x: &[Interval]) {
+        self.scores.iter_mut().zip(x).for_each(|(score, &side)| *score = extent(side));
+    }
+
+    fn score_by_smear(&mut self, x: &[Interval], jacobian: &Jacobian, is_sum: bool, is_relative: bool) {
+        let smear = |j: usize, partial: Interval| partial.mag().min(STEEPEST) * extent(x[j]);
         sides::reset(&mut self.totals, jacobian.pattern.last().map_or(0, |&(i, _)| i as usize + 1), 0.0);
         jacobian.entries().for_each(|(i, j, partial)| self.totals[i] += smear(j, partial));
         self.scores.fill(0.0);
         for (i, j, partial) in jacobian.entries() {
-            let share = smear(j, partial) / if is_relative { self.totals[i].max(1e-300) } else { 1.0 };
+            let share =
+                smear(j, partial) / if is_relative { self.totals[i].max(sides::LEAST_DIVISOR) } else { 1.0 };
             self.scores[j] = if is_sum { self.scores[j] + share } else { self.scores[j].max(share) };
         }
     }
@@ -149,12 +173,15 @@ impl Splitter {
     /// Splits the variable of the highest score that can be split.
     pub fn split(&self, cell: &Cell) -> Option<Split> {
         let x = &cell.bounds;
-        // A score can stay high for ever, as at a pole, so now and then the widest side goes instead.
-        let is_fair_turn = cell.depth > 64 && cell.depth.is_multiple_of(4);
+        let is_fair_turn = cell.depth > FAIR_DEPTH && cell.depth.is_multiple_of(FAIR_PERIOD);
+        // Ties go to the wider side.
         let rank = |&&(j, _): &&(usize, bool)| {
             let side = x[j];
-            let score =
-                if is_fair_turn { extent(side) / side.mag().clamp(1.0, 1e150) } else { self.scores[j] };
+            let score = if is_fair_turn {
+                extent(side) / side.mag().clamp(1.0, LARGEST_SIZE)
+            } else {
+                self.scores[j]
+            };
             (score, extent(side), side.sup() - side.inf())
         };
         let open = self.variables.iter().filter(|&&(j, is_integer)| !self.is_settled(x[j], is_integer));
