@@ -108,6 +108,15 @@ pub fn unary(op: Unary, x: &Float) -> Value {
         Asinh => v.asinh_round(DOWN),
         Acosh => v.acosh_round(DOWN),
         Atanh => v.atanh_round(DOWN),
+        // MPFR's own functions abort here.
+        Erf | Erfc if x.prec() > 500 && (x.clone().square() - 3_u32).abs() < 1e-100 => {
+            through_more_bits(v, |x| {
+                let root_of_pi = Float::with_val(x.prec(), Constant::Pi).sqrt();
+                let tail = Float::with_val(x.prec(), 0.5).gamma_inc(&x.clone().square()) / root_of_pi;
+                let erf = (1_u32 - tail).copysign(&x);
+                if op == Erf { erf } else { 1_u32 - erf }
+            })
+        }
         Erf => v.erf_round(DOWN),
         Erfc => v.erfc_round(DOWN),
         XLogX if x.is_zero() => v.assign_round(0, DOWN),

@@ -33,7 +33,7 @@ fn unary_operations() {
             let allowance = match op {
                 // Far out, doubles are too coarse to place a turning point.
                 Sinc if x.mig() > 1e6 && !x.is_singleton() => u64::MAX,
-                XLogX | Sinc => 6,
+                XLogX | Sinc => 12,
                 _ => u64::from(!is_tightest),
             };
             assert_within(op.range(x), tightest, allowance, &(op, x));

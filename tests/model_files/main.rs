@@ -1,6 +1,7 @@
 //! The reader of model files.
 
 mod benchmarks;
+mod continued;
 mod derivatives;
 mod encodings;
 mod language;

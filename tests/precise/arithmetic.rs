@@ -151,3 +151,12 @@ fn functions_are_evaluated_to_any_number_of_digits() {
     assert_eq!(refusal(&["1", "1"], 0), ErrorKind::InvalidInput);
     assert_eq!(refusal(&["1", "[1, 2]"], 5), ErrorKind::Unverified);
 }
+
+#[test]
+fn the_error_function_has_a_value_at_the_root_of_three() {
+    let root = |bits| ia::precise::PreciseInterval::new(3.0, bits).unwrap().sqrt();
+    let (fine, coarse) = (root(2000), root(400));
+    for (fine, coarse) in [(fine.erf(), coarse.erf()), ((-&fine).erfc(), (-&coarse).erfc())] {
+        assert!(fine.is_subset(&coarse) && fine.width() << 1990_u32 < 1, "{fine}");
+    }
+}

@@ -6,10 +6,9 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::avx2;
 use super::packed::{Rounding, SIGN_BIT, Xmm};
 use super::vector::Row;
-use super::{LANES, Mask, Task, Vector};
+use super::{LANES, Mask, Task, Vector, avx2};
 
 const UP: i32 = _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC;
 const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;

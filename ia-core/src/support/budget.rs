@@ -134,6 +134,11 @@ impl Alarm {
         self.max_memory.unwrap_or(DEFAULT_MEMORY)
     }
 
+    /// The bytes that preparation may take.
+    pub fn memory_to_prepare(&self) -> usize {
+        self.max_memory().max(LEAST_MEMORY_TO_PREPARE)
+    }
+
     /// Why to stop now, if the time is up or a flag is raised.
     pub fn stop(&self) -> Option<Stop> {
         if self.flags.iter().any(|flag| flag.load(Ordering::Relaxed)) {
@@ -206,7 +211,7 @@ pub fn release(bytes: usize) {
 
 /// The bytes that preparation may take in all.
 pub fn memory_to_prepare() -> usize {
-    ALARM.with_borrow(Alarm::max_memory).max(LEAST_MEMORY_TO_PREPARE)
+    ALARM.with_borrow(Alarm::memory_to_prepare)
 }
 
 #[cold]

@@ -19,3 +19,7 @@ pub(crate) fn check_bounded(what: &str, sides: &[Interval]) -> Result<(), Error>
 pub(crate) fn require(holds: bool, message: impl FnOnce() -> String) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(error(ErrorKind::InvalidInput, message())) }
 }
+
+pub(crate) fn mismatch<T>(message: String) -> Result<T, Error> {
+    Err(error(ErrorKind::ShapeMismatch, message))
+}

@@ -32,6 +32,8 @@ pub(super) struct Round<'a, B> {
     queued: AtomicUsize,
     recorded: AtomicUsize,
     max_boxes: usize,
+    /// Depth-first is the way out of a tight limit, so the stacks have the room that preparation has.
+    max_stacked: usize,
 }
 
 impl<'a, B> Round<'a, B> {
@@ -57,6 +59,7 @@ impl<'a, B> Round<'a, B> {
             nodes: nodes.into(),
             recorded: recorded.into(),
             max_boxes: budget.alarm.max_memory() / box_bytes,
+            max_stacked: budget.alarm.memory_to_prepare() / box_bytes,
         }
     }
 
@@ -93,7 +96,7 @@ impl<'a, B> Round<'a, B> {
             Some(Outcome::of(stop))
         } else if self.nodes.load(Relaxed) >= self.budget.max_nodes {
             Some(Outcome::NodeLimit)
-        } else if self.boxes() + stacked * self.workers > self.max_boxes {
+        } else if self.boxes() > self.max_boxes || stacked * self.workers > self.max_stacked {
             Some(Outcome::MemoryLimit)
         } else {
             None

@@ -10,12 +10,10 @@ use super::gap::Gap;
 use super::part::{Part, total};
 use crate::goals::builder::Settings;
 use crate::numbers::sides;
-use crate::output::Picture;
-use crate::output::Report;
 use crate::output::csv::write_csv;
 use crate::output::findings::{Finding, Findings};
 use crate::output::json::Completion;
-use crate::output::{Names, Outcome, Region, Status, UndefinedPart, drawing};
+use crate::output::{Names, Outcome, Picture, Region, Report, Status, UndefinedPart, drawing};
 use crate::problems::system::{Side, System};
 use crate::search::neighbours;
 

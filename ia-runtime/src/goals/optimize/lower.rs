@@ -119,7 +119,7 @@ impl LowerBounds {
         let Some(SecondOrder { lagrangian, .. }) = &mut self.second_order else { return Some(0.0) };
         let n = bounds.len() - 1;
         self.ledger.run_if_due(Stage::Newton, bounds, |bounds| {
-            lagrangian.narrow(&mut bounds[..n], &mut self.first_order)
+            lagrangian.narrow(&mut bounds[..n], &self.first_order)
         })
     }
 
@@ -128,7 +128,7 @@ impl LowerBounds {
         let Some(SecondOrder { convexity, .. }) = &mut self.second_order else { return Some(0.0) };
         let n = bounds.len() - 1;
         self.ledger.run_if_due(Stage::Convexity, bounds, |bounds| {
-            if let Some(lower) = convexity.lower_bound(&bounds[..n], &mut self.first_order) {
+            if let Some(lower) = convexity.lower_bound(&bounds[..n], &self.first_order) {
                 bounds[n] = bounds[n].intersection(between(lower, f64::INFINITY));
             }
             !bounds[n].is_empty()

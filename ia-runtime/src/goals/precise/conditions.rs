@@ -6,7 +6,8 @@ use ia_core::model::{Constraint, Model};
 use rug::Float;
 
 use crate::numbers::precise::PreciseInterval;
-use crate::numbers::precise::formulas::{Formulas, Value};
+use crate::numbers::precise::bits::Value;
+use crate::numbers::precise::formulas::Formulas;
 
 /// How far a box is known to satisfy some constraints.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -10,7 +10,8 @@ use super::refine::{Refiner, Verdict};
 use crate::narrowing::newton::{self, Centred, Inflated, Linearize, Stepper};
 use crate::numbers::linear::sweep::{Image, Operator};
 use crate::numbers::precise::PreciseInterval;
-use crate::numbers::precise::formulas::{Formulas, Value, partials};
+use crate::numbers::precise::bits::Value;
+use crate::numbers::precise::formulas::{Formulas, partials};
 use crate::numbers::precise::linear::Linearization;
 use crate::output::Status;
 

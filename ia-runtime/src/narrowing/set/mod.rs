@@ -21,6 +21,7 @@ use ia_core::{Error, ErrorKind, Interval, error};
 pub use self::relaxed::{RelaxedIntersection, relaxed_intersection};
 use self::tiling::Tiling;
 use super::contractor::{Contractor, Shared};
+use crate::numbers::check::mismatch;
 use crate::problems::function::{AnyFunction, graph_of, model_of};
 use crate::problems::problem::Problem;
 
@@ -60,10 +61,6 @@ pub(crate) enum Shape {
 #[must_use]
 #[doc(alias = "Separator")]
 pub struct Set(pub(crate) Result<(Shape, Vec<String>), Error>);
-
-fn mismatch<T>(message: String) -> Result<T, Error> {
-    Err(error(ErrorKind::ShapeMismatch, message))
-}
 
 /// The function on all of space.
 fn unbounded<F: AnyFunction>(function: &F) -> Result<(Model, Vec<NodeId>), Error> {

@@ -8,6 +8,7 @@ use ia_core::{Error, ErrorKind, Interval, error};
 use super::dense::{centre_radius, relative_error};
 use super::floating::{Floats, above, ball, product};
 use super::vector::{Entry, IntervalVector, checked};
+use crate::numbers::check::mismatch;
 
 /// A dense matrix of intervals, none of them empty. It stands for every real matrix within it.
 ///
@@ -25,10 +26,6 @@ pub struct IntervalMatrix {
     columns: usize,
     /// Column after column.
     entries: Vec<Interval>,
-}
-
-pub(super) fn mismatch<T>(message: String) -> Result<T, Error> {
-    Err(error(ErrorKind::ShapeMismatch, message))
 }
 
 /// Space for the entries of a matrix.

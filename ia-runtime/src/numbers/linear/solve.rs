@@ -3,10 +3,10 @@
 use ia_core::{Error, ErrorKind, Interval, error};
 
 use super::floating::{Floats, Inverse, Lines, magnitude_times};
-use super::matrix::mismatch;
 use super::point::PointSystem;
 use super::wide::WideSystem;
 use super::{Entry, IntervalMatrix, IntervalVector};
+use crate::numbers::check::mismatch;
 
 /// How to enclose the solutions of a linear system. None needs a starting box.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

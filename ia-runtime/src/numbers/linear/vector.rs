@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use ia_core::{Error, ErrorKind, Interval, error};
 
-use super::matrix::mismatch;
+use crate::numbers::check::mismatch;
 
 mod sealed {
     use ia_core::Interval;

@@ -1,5 +1,6 @@
 //! Intervals of any precision, on MPFR, and what runs on them.
 
+pub(crate) mod bits;
 pub(crate) mod formulas;
 pub(crate) mod interval;
 pub(crate) mod linear;

@@ -9,7 +9,7 @@ use ia_core::{Interval, Regularity};
 use rustc_hash::FxHashMap;
 
 use super::PreciseInterval;
-use super::formulas::{Bits, Value};
+use super::bits::{Bits, Value};
 use crate::numbers::evaluator::{Arithmetic, Evaluator};
 
 const MAX_DEGREE: usize = 256;

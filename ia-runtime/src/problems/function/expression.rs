@@ -7,7 +7,7 @@ use ia_core::float::{Real, Relation};
 use ia_core::graph::{Graph, NodeId};
 use ia_core::op::{Binary, Unary};
 
-use super::Recorder;
+use super::recording::Recorder;
 
 const MIXED: &str = "expressions of two recorders are mixed";
 

@@ -12,6 +12,7 @@ pub(super) mod kernel;
 pub(super) mod outside;
 mod recorded;
 mod recorder;
+mod recording;
 pub(super) mod shape;
 mod singular;
 pub(super) mod standard;
@@ -26,7 +27,7 @@ use ia_core::program::Form;
 use ia_core::{Error, ErrorKind, Interval, Regularity, error};
 pub use kernel::AnyFunction;
 pub use recorded::{DynFunction, Recorded};
-pub use recorder::Recorder;
+pub use recording::Recorder;
 pub use shape::{Scalar, Shape};
 
 /// A real function of `N` variables, evaluated on boxes.

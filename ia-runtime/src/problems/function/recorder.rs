@@ -1,7 +1,5 @@
 //! Builds functions at run time.
 
-use std::cell::RefCell;
-
 use ia_core::float::{Floats, Real};
 use ia_core::graph::Definition;
 use ia_core::graph::{Graph, Node, NodeId};
@@ -9,31 +7,8 @@ use ia_core::{Error, ErrorKind, Interval, error, rational};
 use rustc_hash::FxHashMap;
 
 use super::expression::{Expr, Operand};
+use super::recording::{Recorder, Recording};
 use super::{DynFunction, Recorded, Shape};
-
-/// Records expressions that are built at run time, and makes functions of them.
-///
-/// ```
-/// use ia::prelude::*;
-///
-/// let recorder = ia::Recorder::new();
-/// let (x, y) = (recorder.variable("x"), recorder.variable("y"));
-/// let f = recorder.function([x, y], x * x - 2.0 * x + y.sqrt())?;
-/// assert_eq!(f.enclose(&[interval!(0, 3), interval!(4)]), interval!(1, 5));
-/// # Ok::<(), ia::Error>(())
-/// ```
-#[derive(Debug, Default)]
-pub struct Recorder(RefCell<Recording>);
-
-#[derive(Debug, Default)]
-struct Recording {
-    floats: Floats,
-    variables: Vec<String>,
-    parameters: Vec<String>,
-    values: Vec<Interval>,
-    /// An operator cannot fail, so the first mistake is kept for when a function is made.
-    fault: Option<Error>,
-}
 
 /// One expression, or arrays of them.
 pub trait Results<'a> {
@@ -63,10 +38,6 @@ impl Recorder {
         Self::default()
     }
 
-    pub(super) fn with_floats<T>(&self, build: impl FnOnce(&mut Floats) -> T) -> T {
-        build(&mut self.0.borrow_mut().floats)
-    }
-
     pub(super) fn record(&self, build: impl FnOnce(&mut Floats) -> Real) -> Expr<'_> {
         Expr { recorder: self, real: self.with_floats(build) }
     }
@@ -81,11 +52,6 @@ impl Recorder {
     pub(super) fn spoil(&self, why: &str) -> Expr<'_> {
         self.0.borrow_mut().fault.get_or_insert_with(|| error(ErrorKind::InvalidInput, why));
         self.record(|floats| floats.double(0.0))
-    }
-
-    pub(super) fn show(&self, node: NodeId) -> String {
-        let Recording { floats, variables, parameters, .. } = &*self.0.borrow();
-        floats.graph.formulas(&[("f".into(), node)], variables, parameters)
     }
 
     /// A new variable. Its name is used in answers, formulas and errors.

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rug::Float;
 use rug::float::Constant;
 use rug::float::Round::{self, Down, Up};
-use rug::ops::Pow;
+use rug::ops::{AssignRound, Pow};
 
 use super::{Exact, PreciseInterval};
 
@@ -13,6 +13,9 @@ const INFINITY: f64 = f64::INFINITY;
 
 /// Reducing an angle takes as many bits of π as its exponent. Beyond this, the whole range is returned.
 const MAX_ANGLE_EXPONENT: i32 = 1 << 20;
+
+/// An argument whose square is 3 to this many bits is kept from MPFR's `erf`. That fails at about twice as many.
+const ROOT_OF_THREE_BITS: u32 = 500;
 
 macro_rules! monotonic {
     ($($(#[$doc:meta])* $name:ident: $direction:ident $function:ident $(on $inf:expr, $sup:expr)?;)*) => {$(
@@ -93,10 +96,7 @@ impl PreciseInterval {
         acosh: rising acosh_round on 1.0, INFINITY;
         /// The inverse hyperbolic tangent.
         atanh: rising atanh_round on -1.0, 1.0;
-        /// The error function.
-        erf: rising erf_round;
-        /// `1 - erf(x)`.
-        erfc: falling erfc_round;
+
     }
 
     steps! {
@@ -112,6 +112,44 @@ impl PreciseInterval {
         round: Float::round;
         /// Rounds to the nearest whole number, ties to even.
         round_ties_even: Float::round_even;
+    }
+
+    /// The error function. Very near `±√3`, a bound may be one step from the tightest.
+    #[must_use]
+    pub fn erf(&self) -> Self {
+        self.beside_root_of_three(|erfc| erfc.like(1.0, 1.0) - erfc, |x| x.rising(Float::erf_round))
+    }
+
+    /// `1 - erf(x)`, likewise.
+    #[must_use]
+    pub fn erfc(&self) -> Self {
+        self.beside_root_of_three(|erfc| erfc, |x| x.falling(Float::erfc_round))
+    }
+
+    /// The range of a monotonic function that is `usual`, and also `of_erfc` of `erfc`.
+    ///
+    /// MPFR aborts where the first two terms of its series for `erf` cancel by 1,024 bits, at `x² = 3`. There this
+    /// takes `erfc |x| = Γ(½, x²) / √π`.
+    fn beside_root_of_three(&self, of_erfc: impl Fn(Self) -> Self, usual: impl Fn(&Self) -> Self) -> Self {
+        let is_near = |x: &Float| (x.clone().square() - 3_u32).abs() << ROOT_OF_THREE_BITS < 1;
+        let bits = self.precision();
+        if bits < ROOT_OF_THREE_BITS || !(is_near(&self.inf) || is_near(&self.sup)) {
+            return usual(self);
+        }
+        let at = |end: Self| {
+            if !is_near(&end.inf) {
+                return usual(&end);
+            }
+            end.guarded(bits, |x| {
+                let half = Float::with_val(2, 0.5);
+                let upper_gamma =
+                    |t: &mut Float, round| t.assign_round(half.gamma_inc_ref(&t.clone()), round);
+                let erfc = x.sqr().falling(upper_gamma) / Self::point(x.precision(), Constant::Pi).sqrt();
+                of_erfc(if x.inf > 0 { erfc } else { x.like(2.0, 2.0) - erfc })
+            })
+        };
+        let [left, right] = ia_core::op::IntervalNumber::ends(self).map(at);
+        left.hull(&right)
     }
 
     /// The hyperbolic cosine.
