@@ -41,6 +41,6 @@ fn both_go_to_any_precision() {
         .run()
         .unwrap();
     let x = &roots.regions()[0].bounds()[0];
-    let residual = x.sin() / x - x * x.ln();
+    let residual = x.sin() / x - x.ln() * x;
     assert!(roots.regions()[0].is_unique() && residual.contains(0.0) && residual.width() < 1e-58, "{roots}");
 }
