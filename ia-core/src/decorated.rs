@@ -110,11 +110,14 @@ impl DecoratedInterval {
 
     /// `interval` with `decoration`, or with the strongest below it that such an interval can have.
     pub fn with_decoration(interval: Interval, decoration: Decoration) -> Self {
-        let strongest = match () {
-            () if decoration == Ill => return Self::NAI,
-            () if interval.is_empty() => Trv,
-            () if interval.is_common() => Com,
-            () => Dac,
+        let strongest = if decoration == Ill {
+            return Self::NAI;
+        } else if interval.is_empty() {
+            Trv
+        } else if interval.is_common() {
+            Com
+        } else {
+            Dac
         };
         Self { interval, decoration: decoration.min(strongest) }
     }

@@ -145,9 +145,12 @@ impl Source<'_> {
             digits => Some(unit * self.natural(digits)?),
         };
         let scale = self.scale(10, exponent, MAX_DIGITS)?;
-        let edge = |sign: i8, other_side: &str| match is_word(side, &[other_side]) {
-            true => Some(&middle * &scale),
-            false => radius.as_ref().map(|radius| (&middle + radius * Rational::from(sign)) * &scale),
+        let edge = |sign: i8, other_side: &str| {
+            if is_word(side, &[other_side]) {
+                Some(&middle * &scale)
+            } else {
+                radius.as_ref().map(|radius| (&middle + radius * Rational::from(sign)) * &scale)
+            }
         };
         Ok(Bounds(edge(-1, "u"), edge(1, "d")))
     }

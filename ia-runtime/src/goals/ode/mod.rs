@@ -1,6 +1,6 @@
 //! Validated solutions of initial value problems, by Taylor series and Lohner's method.
 //!
-//! [`flow`] states the theorem behind a step and tests its conditions. [`stepper`] chooses the steps.
+//! `flow` states the theorem behind a step and tests its conditions. `stepper` chooses the steps.
 
 mod equation;
 mod flow;

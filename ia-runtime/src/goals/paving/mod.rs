@@ -29,6 +29,10 @@ const DEFAULT_STEPS_IN_RADIUS: f64 = 100.0;
 /// Halving makes the boundary's volume jump at certain tolerances; uneven cuts make it follow them.
 const UNEVEN_CUT: f64 = 0.45;
 
+/// A side can be split for as long as it is a few doubles wide: this share of its magnitude, or this around zero.
+const RESOLUTION: f64 = 1e-14;
+const RESOLUTION_AT_ZERO: f64 = 1e-300;
+
 /// Divides the bounded box `domain` into boxes inside `set`, outside it, and on its boundary.
 ///
 /// ```
@@ -116,11 +120,14 @@ impl Search<'_, Paving> {
         let is_wide = |(status, bounds): (Status, &[Interval])| {
             status == Status::Boundary && !is_within(tolerance, bounds)
         };
-        // A side can be split for as long as it is a few doubles wide.
-        let is_reachable = domain.iter().all(|side| tolerance.absolute > 1e-14 * side.mag() + 1e-300);
-        let outcome = stop.unwrap_or_else(|| match !is_reachable && state.findings.iter().any(is_wide) {
-            true => Outcome::PrecisionLimit,
-            false => Outcome::Complete,
+        let is_reachable =
+            domain.iter().all(|side| tolerance.absolute > RESOLUTION * side.mag() + RESOLUTION_AT_ZERO);
+        let outcome = stop.unwrap_or_else(|| {
+            if !is_reachable && state.findings.iter().any(is_wide) {
+                Outcome::PrecisionLimit
+            } else {
+                Outcome::Complete
+            }
         });
         state.pending.iter().for_each(|cell| state.findings.push(Status::Pending, &cell.bounds));
         let tiling = Arc::new(Tiling::new(state.findings, domain));

@@ -53,12 +53,15 @@ impl Margin {
         for Constraint { expression, range, is_strict, .. } in constraints {
             let above = range.lower.map(|lower| graph.sub(expression, lower));
             let below = range.upper.map(|upper| graph.sub(upper, expression));
-            let (sign, expressions) = match () {
+            let (sign, expressions) = if above.or(below).is_none() {
                 // It only has to be defined.
-                () if above.or(below).is_none() => (Sign::Positive, [Some(graph.powi(expression, 0)), None]),
-                () if is_strict => (Sign::Positive, [above, below]),
-                () if range.is_point() => (Sign::Zero, [above, None]),
-                () => (Sign::NotNegative, [above, below]),
+                (Sign::Positive, [Some(graph.powi(expression, 0)), None])
+            } else if is_strict {
+                (Sign::Positive, [above, below])
+            } else if range.is_point() {
+                (Sign::Zero, [above, None])
+            } else {
+                (Sign::NotNegative, [above, below])
             };
             margins.extend(expressions.into_iter().flatten().map(|expression| Self { expression, sign }));
         }
@@ -71,11 +74,14 @@ impl Margin {
             Sign::Zero => (range.contains(0.0), range.is_zero()),
             _ => (allows(&range.sup), allows(&range.inf)),
         };
-        match () {
-            () if !is_possible => Truth::Nowhere,
-            () if !is_certain || *regularity == Regularity::Unknown => Truth::Unknown,
-            () if range.inf > 0 && *regularity >= Regularity::Lipschitz => Truth::Amply,
-            () => Truth::Everywhere,
+        if !is_possible {
+            Truth::Nowhere
+        } else if !is_certain || *regularity == Regularity::Unknown {
+            Truth::Unknown
+        } else if range.inf > 0 && *regularity >= Regularity::Lipschitz {
+            Truth::Amply
+        } else {
+            Truth::Everywhere
         }
     }
 }

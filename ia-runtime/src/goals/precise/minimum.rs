@@ -191,12 +191,18 @@ impl Objective {
 
     /// Lowers the upper bound by the centre, with a bound of the domain in place of a coordinate beyond it.
     fn probe(&mut self, cell: &Cell<Note>, centre: &[PreciseInterval], edges: &[Edges]) {
-        let coordinate = |((x, [lower, upper]), &is_fixed): ((&PreciseInterval, &Edges), &bool)| match () {
-            () if is_fixed => Some(lower.clone()),
-            () if lower.sup > upper.inf => None,
-            () if x.inf < lower.sup => Some(lower.clone()),
-            () if x.sup > upper.inf => Some(upper.clone()),
-            () => Some(x.clone()),
+        let coordinate = |((x, [lower, upper]), &is_fixed): ((&PreciseInterval, &Edges), &bool)| {
+            if is_fixed {
+                Some(lower.clone())
+            } else if lower.sup > upper.inf {
+                None
+            } else if x.inf < lower.sup {
+                Some(lower.clone())
+            } else if x.sup > upper.inf {
+                Some(upper.clone())
+            } else {
+                Some(x.clone())
+            }
         };
         let point: Option<Vec<_>> = centre.iter().zip(edges).zip(&self.is_fixed).map(coordinate).collect();
         if let Some(point) = point.filter(|point| self.conditions.on(point, cell.bits) >= Truth::Everywhere) {

@@ -22,9 +22,12 @@ pub(super) fn add_product(c: &mut [f64], a: &[f64], b: &[f64], rows: usize) {
     }
     vectorized(
         #[inline(always)]
-        || match terms.min(columns) < TILE.1 {
-            true => by_columns(c, a, b, rows, terms),
-            false => by_tiles(c, a, b, rows, terms),
+        || {
+            if terms.min(columns) < TILE.1 {
+                by_columns(c, a, b, rows, terms)
+            } else {
+                by_tiles(c, a, b, rows, terms)
+            }
         },
     );
 }

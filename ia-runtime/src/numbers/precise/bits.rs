@@ -40,9 +40,10 @@ impl Arithmetic for Bits {
     type Number = Value;
 
     fn rational(&mut self, value: &Rational, enclosure: Interval) -> Value {
-        Value::of(match enclosure.is_singleton() {
-            true => PreciseInterval::of(enclosure, self.0),
-            false => PreciseInterval::of_rational(value, self.0),
+        Value::of(if enclosure.is_singleton() {
+            PreciseInterval::of(enclosure, self.0)
+        } else {
+            PreciseInterval::of_rational(value, self.0)
         })
     }
 

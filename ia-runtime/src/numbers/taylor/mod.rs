@@ -84,9 +84,10 @@ impl TaylorModel {
     }
 
     fn then(&self, operation: impl FnOnce(&Polynomial) -> Result<Polynomial, Error>) -> Self {
-        Self(self.get().and_then(operation).and_then(|model| match model.remainder.is_common() {
-            true => Ok(model),
-            false => {
+        Self(self.get().and_then(operation).and_then(|model| {
+            if model.remainder.is_common() {
+                Ok(model)
+            } else {
                 Err(error(ErrorKind::Unverified, "no Taylor model: a value is empty, unbounded or too large"))
             }
         }))

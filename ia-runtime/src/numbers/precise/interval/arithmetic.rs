@@ -23,10 +23,12 @@ enum Sign {
 impl PreciseInterval {
     #[inline]
     fn side(&self) -> Sign {
-        match () {
-            () if self.inf.is_sign_positive() || self.inf.is_zero() => Sign::Positive,
-            () if self.sup.is_sign_negative() || self.sup.is_zero() => Sign::Negative,
-            () => Sign::Mixed,
+        if self.inf.is_sign_positive() || self.inf.is_zero() {
+            Sign::Positive
+        } else if self.sup.is_sign_negative() || self.sup.is_zero() {
+            Sign::Negative
+        } else {
+            Sign::Mixed
         }
     }
 
@@ -142,10 +144,12 @@ impl PreciseInterval {
     /// `|x|`.
     #[must_use]
     pub fn abs(&self) -> Self {
-        match () {
-            () if self.inf > 0 => self.clone(),
-            () if self.sup < 0 => -self,
-            () => self.max(&-self).non_negative(),
+        if self.inf > 0 {
+            self.clone()
+        } else if self.sup < 0 {
+            -self
+        } else {
+            self.max(&-self).non_negative()
         }
     }
 

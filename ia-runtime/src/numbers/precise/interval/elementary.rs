@@ -205,9 +205,10 @@ impl PreciseInterval {
     /// The tangent.
     #[must_use]
     pub fn tan(&self) -> Self {
-        match self.may_cross_zero(|x| Float::with_val(2, x.cos_ref())) {
-            true => self.like(-INFINITY, INFINITY),
-            false => self.rising(Float::tan_round),
+        if self.may_cross_zero(|x| Float::with_val(2, x.cos_ref())) {
+            self.like(-INFINITY, INFINITY)
+        } else {
+            self.rising(Float::tan_round)
         }
     }
 
@@ -215,9 +216,10 @@ impl PreciseInterval {
     #[must_use]
     pub fn cot(&self) -> Self {
         let from_zero = |x: Self| x.non_negative().falling(Float::cot_round);
-        match self.may_cross_zero(|x| Float::with_val(2, x.sin_ref())) {
-            true => self.like(-INFINITY, INFINITY),
-            false => from_zero(self.clone()).hull(&-from_zero(-self)),
+        if self.may_cross_zero(|x| Float::with_val(2, x.sin_ref())) {
+            self.like(-INFINITY, INFINITY)
+        } else {
+            from_zero(self.clone()).hull(&-from_zero(-self))
         }
     }
 
@@ -252,10 +254,8 @@ impl PreciseInterval {
     #[must_use]
     pub fn rootn(&self, n: i32) -> Self {
         let root = |x: &mut Float, round| x.root_i_round(n, round);
-        let from_zero = |x: &Self| match n < 0 {
-            true => x.non_negative().falling(root),
-            false => x.non_negative().rising(root),
-        };
+        let from_zero =
+            |x: &Self| if n < 0 { x.non_negative().falling(root) } else { x.non_negative().rising(root) };
         if n % 2 == 0 { from_zero(self) } else { from_zero(self).hull(&-from_zero(&-self)) }
     }
 
@@ -278,9 +278,12 @@ impl PreciseInterval {
     #[must_use]
     pub fn atan2(&self, x: &Self) -> Self {
         let upper = |y: &Self| {
-            y.non_negative().corners(x, |y, x, bits, round| match y.is_zero() && x.is_zero() {
-                true => f64::NAN.rounded(bits, round),
-                false => y.atan2_ref(x).rounded(bits, round),
+            y.non_negative().corners(x, |y, x, bits, round| {
+                if y.is_zero() && x.is_zero() {
+                    f64::NAN.rounded(bits, round)
+                } else {
+                    y.atan2_ref(x).rounded(bits, round)
+                }
             })
         };
         if self.inf < 0 { upper(self).hull(&-upper(&-self)) } else { upper(self) }
@@ -308,9 +311,10 @@ impl PreciseInterval {
         if n.is_zero() && !self.is_empty() {
             return Self::point(self.shared_precision(n), 1);
         }
-        match (n.inf.clone() >> 1_u32).is_integer() {
-            true => self.abs().pow(n),
-            false => self.pow(n).hull(&-(-self).pow(n)),
+        if (n.inf.clone() >> 1_u32).is_integer() {
+            self.abs().pow(n)
+        } else {
+            self.pow(n).hull(&-(-self).pow(n))
         }
     }
 

@@ -72,9 +72,10 @@ impl PreciseInterval {
     /// Also if a bound is NaN, or no real number lies between them.
     pub fn from_bounds(inf: &Float, sup: &Float, bits: u32) -> Result<Self, Error> {
         let interval = Self::between(checked_precision(bits)?, inf, sup);
-        match inf <= sup && !interval.is_empty() {
-            true => Ok(interval),
-            false => Err(error(ErrorKind::InvalidInput, "no real number lies between the bounds")),
+        if inf <= sup && !interval.is_empty() {
+            Ok(interval)
+        } else {
+            Err(error(ErrorKind::InvalidInput, "no real number lies between the bounds"))
         }
     }
 

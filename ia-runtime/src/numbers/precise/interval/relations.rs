@@ -19,9 +19,8 @@ impl PreciseInterval {
     /// Two intervals of doubles whose bounds are ordered like these.
     fn ranked(&self, other: &Self) -> [Interval; 2] {
         let bounds = [&self.inf, &self.sup, &other.inf, &other.sup];
-        let rank = |x: &Float| match x.is_finite() {
-            true => bounds.iter().filter(|&&bound| bound < x).count() as f64,
-            false => x.to_f64(),
+        let rank = |x: &Float| {
+            if x.is_finite() { bounds.iter().filter(|&&bound| bound < x).count() as f64 } else { x.to_f64() }
         };
         [self, other].map(|x| ia_core::interval::between(rank(&x.inf), rank(&x.sup)))
     }
