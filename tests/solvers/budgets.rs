@@ -134,3 +134,12 @@ fn a_cancelled_search_does_not_finish_preparing() {
     let read = ia::Budget::new().cancel_on(flag).run(|| text.parse::<Problem>());
     assert_eq!(read.unwrap_err().kind(), ErrorKind::Stopped);
 }
+
+#[test]
+fn one_box_of_a_large_paving_stays_near_the_memory_limit() {
+    let problem = system("x[3000] in [-1,1]", "for i=1:2999; x(i)^2 + x(i+1) <= 0.5; end");
+    let paving = problem.pave().threads(1).max_memory(1 << 20).run().unwrap();
+    assert_eq!(paving.outcome(), Outcome::MemoryLimit);
+    assert!(paving.nodes() > 0 && paving.iter().len() < 200, "{} boxes", paving.iter().len());
+    assert_ne!(paving.contains(&[0.0; 3000]).unwrap(), Some(false));
+}

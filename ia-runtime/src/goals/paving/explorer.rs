@@ -19,6 +19,10 @@ use crate::search::knowledge::{Knowledge, Resumable};
 /// The least share of a side that is worth a box of its own.
 const THINNEST_PEEL: f64 = 0.02;
 
+/// The intervals that one peeling may record: 4 MiB. Each part is a whole box, so peeling every side takes the
+/// square of the dimension, and the search looks at its memory only between boxes.
+const MOST_PEELED_INTERVALS: usize = 1 << 18;
+
 #[derive(Clone)]
 pub(super) struct Paver {
     divider: Divider,
@@ -36,17 +40,24 @@ fn peel(x: &mut [Interval], kept: &[Interval], status: Status, findings: &mut Fi
         findings.push(status, x);
         return false;
     }
+    let mut room = MOST_PEELED_INTERVALS;
     for j in 0..x.len() {
+        if room == 0 {
+            break;
+        }
         let ((mut low, high), (first, last), least) =
             (bounds(x[j]), bounds(kept[j]), THINNEST_PEEL * extent(x[j]));
         if first - low > least {
             let start = first.next_down();
             findings.push_part(status, x, j, between(low, start));
-            (x[j], low) = (between(start, high), start);
+            room = room.saturating_sub(x.len());
+            low = start;
+            x[j] = between(low, high);
         }
         if high - last > least {
             let end = last.next_up();
             findings.push_part(status, x, j, between(end, high));
+            room = room.saturating_sub(x.len());
             x[j] = between(low, end);
         }
     }
