@@ -15,4 +15,6 @@ pub struct Definition {
     pub parameters: Vec<String>,
     /// Its results, in order.
     pub results: Vec<NodeId>,
+    /// Each reason why its code was not followed to the end, with the condition under which it applies.
+    pub unfollowed: Vec<(String, NodeId)>,
 }

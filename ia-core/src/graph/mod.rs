@@ -97,6 +97,11 @@ impl Graph {
         self.entries.len()
     }
 
+    /// Its nodes from the one of this index on, in evaluation order.
+    pub fn nodes_from(&self, first: usize) -> impl Iterator<Item = NodeId> + use<> {
+        (first as u32..self.entries.len() as u32).map(NodeId)
+    }
+
     /// Reads a node.
     pub fn node(&self, id: NodeId) -> Node {
         self.entries[id.index()].node

@@ -1,4 +1,4 @@
-//! The constants of `f64`, as the real numbers that they stand for.
+//! The constants of the float types, as the real numbers that they stand for.
 
 use std::f64::consts;
 
@@ -46,14 +46,11 @@ const NAMED: &[(&str, f64, Part, Part)] = quotients! {
     GOLDEN_RATIO = Part::OnePlusRootOfFive, Whole(2);
 };
 
-const LIMITS: [(&str, f64); 6] = [
-    ("INFINITY", f64::INFINITY),
-    ("NEG_INFINITY", f64::NEG_INFINITY),
-    ("EPSILON", f64::EPSILON),
-    ("MAX", f64::MAX),
-    ("MIN", f64::MIN),
-    ("MIN_POSITIVE", f64::MIN_POSITIVE),
-];
+macro_rules! limits {
+    ($($name:ident)*) => { &[$((stringify!($name), f64::$name, f32::$name)),*] };
+}
+
+const LIMITS: &[(&str, f64, f32)] = limits!(INFINITY NEG_INFINITY NAN EPSILON MAX MIN MIN_POSITIVE);
 
 /// The double that `std::f64::consts` has under this name, if it stands for a number with a closed form.
 pub fn named_double(name: &str) -> Option<f64> {
@@ -61,13 +58,19 @@ pub fn named_double(name: &str) -> Option<f64> {
 }
 
 /// Whether it names a constant such as `f64::EPSILON`.
-pub fn is_limit_of_f64(name: &str) -> bool {
+pub fn is_limit(name: &str) -> bool {
     LIMITS.iter().any(|entry| entry.0 == name)
 }
 
+/// A limit of single precision is written `f32::EPSILON`, and all else by its name alone.
 pub fn named(floats: &mut Floats, name: &str) -> Option<Value> {
-    if let Some(&(_, x)) = LIMITS.iter().find(|entry| entry.0 == name) {
-        return Some(Value::Real(floats.double(x)));
+    for &(own, double, single) in LIMITS {
+        if name == own {
+            return Some(Value::Real(floats.double(double)));
+        }
+        if name.strip_prefix("f32::") == Some(own) {
+            return Some(Value::Real(floats.double(single.into())));
+        }
     }
     let &(_, _, top, bottom) = NAMED.iter().find(|entry| entry.0 == name)?;
     let (top, bottom) = (top.node(&mut floats.graph), bottom.node(&mut floats.graph));

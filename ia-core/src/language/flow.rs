@@ -1,11 +1,10 @@
 //! Control flow. Where a condition depends on a variable both ways are run, and whatever they leave
 //! different, in values or in slots, becomes a selection.
 
-use std::rc::Rc;
-
 use super::interpreter::Interpreter;
 use super::layer::{Exit, Layer, Role, Slots, Target};
-use super::value::{Shape, Value};
+use super::shape::Shape;
+use super::value::Value;
 use super::{Halt, Outcome, Term, unsupported};
 use crate::graph::NodeId;
 
@@ -31,18 +30,25 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Whether the code being run is reached at only some of the points that reach the layer of this index.
+    pub fn is_conditional_from(&self, first: usize) -> bool {
+        self.layers[first..].iter().any(|layer| matches!(layer.role, Role::Branch(_)) || !layer.exits.is_empty())
+    }
+
     /// Whether the code being run is reached at only some points of the domain.
     pub fn is_conditional(&self) -> bool {
-        self.layers.iter().any(|layer| matches!(layer.role, Role::Branch(_)) || !layer.exits.is_empty())
+        self.is_conditional_from(0)
     }
 
     fn within(
         &mut self,
+        at: &Term,
         role: Role,
         body: impl FnOnce(&mut Self) -> Outcome<Value>,
     ) -> (Outcome<Value>, Layer) {
         self.layers.push(Layer { role, first_own: self.store.len(), saved: Slots::new(), exits: Vec::new() });
         let outcome = body(self);
+        let outcome = self.settle_failure(at, outcome);
         (outcome, self.layers.remove(self.layers.len() - 1))
     }
 
@@ -61,7 +67,7 @@ impl Interpreter {
         role: Role,
         body: impl FnOnce(&mut Self) -> Outcome<Value>,
     ) -> Outcome<Value> {
-        let (outcome, Layer { saved, mut exits, .. }) = self.within(role, body);
+        let (outcome, Layer { saved, mut exits, .. }) = self.within(at,role, body);
         let mut value = match unless_left(outcome)? {
             Some(value) => value,
             None => {
@@ -87,30 +93,6 @@ impl Interpreter {
         self.select(at, exit.condition, &exit.value, otherwise)
     }
 
-    fn select(&mut self, at: &Term, condition: NodeId, yes: &Value, no: &Value) -> Outcome<Value> {
-        self.spend(at, 1)?;
-        Ok(match (yes, no) {
-            (Value::Nothing, other) | (other, Value::Nothing) => other.clone(),
-            (Value::Real(a), Value::Real(b)) => Value::Real(self.floats.select(condition, *a, *b)),
-            (Value::Truth(a), Value::Truth(b)) => Value::Truth(self.floats.graph.select(condition, *a, *b)),
-            (Value::Integer(a), Value::Integer(b)) if a.value == b.value => yes.clone(),
-
-            (Value::Reference(a), Value::Reference(b)) if a == b => yes.clone(),
-            (Value::Callable(a), Value::Callable(b)) if Rc::ptr_eq(a, b) => yes.clone(),
-            (Value::List(kind, a), Value::List(_, b)) if a.len() == b.len() => {
-                let both = a.iter().zip(b.iter()).map(|(a, b)| self.select(at, condition, a, b));
-                Value::list(*kind, both.collect::<Outcome<_>>()?)
-            }
-            (Value::Real(_), other) | (other, _) => {
-                let what = other.describe();
-                return unsupported(
-                    at,
-                    format!("{what} cannot depend on a comparison of variables: choose between `f64` values"),
-                );
-            }
-        })
-    }
-
     pub fn conditional(
         &mut self,
         condition: &Term,
@@ -129,14 +111,25 @@ impl Interpreter {
         condition: NodeId,
         branch: impl Fn(&mut Self, bool) -> Outcome<Value>,
     ) -> Outcome<Value> {
-        if let Some(decided) = self.floats.graph.as_integer(condition) {
-            return branch(self, decided == 1);
+        // Only an open loop or recursion needs the costlier test, to find its end.
+        let decided = if self.open > 0 { self.implied(condition) } else { self.evident(condition) };
+        if let Some(holds) = decided {
+            return branch(self, holds);
         }
-        let (yes, first) = self.within(Role::Branch(condition), |run| branch(run, true));
+        self.nested(at, |run| run.both(at, condition, &branch))
+    }
+
+    fn both(
+        &mut self,
+        at: &Term,
+        condition: NodeId,
+        branch: &dyn Fn(&mut Self, bool) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        let (yes, first) = self.within(at,Role::Branch(condition), |run| branch(run, true));
         let (yes, changed) = (unless_left(yes)?, self.changes(&first));
         self.restore(&first.saved);
         let opposite = self.floats.graph.not(condition);
-        let (no, mut second) = self.within(Role::Branch(opposite), |run| branch(run, false));
+        let (no, mut second) = self.within(at,Role::Branch(opposite), |run| branch(run, false));
         match (yes, unless_left(no)?) {
             (None, no) => no.ok_or(Halt::Left),
             (Some(value), None) => {
@@ -151,13 +144,23 @@ impl Interpreter {
         }
     }
 
-    pub fn leave(&mut self, at: &Term, target: Target, value: Option<&Term>) -> Outcome<Value> {
+    /// The index of the layer that `target` names, and the shape of its value.
+    pub fn scope_of(&self, at: &Term, target: Target) -> Outcome<(usize, Shape)> {
         let found = self.layers.iter().enumerate().rev().find_map(|(index, layer)| match &layer.role {
             Role::Scope(own, shape) if *own == target => Some((index, shape.clone())),
             _ => None,
         });
-        let Some((index, shape)) = found else { return unsupported(at, "there is nothing to leave here") };
-        let value = value.map_or(Ok(Value::Nothing), |value| self.evaluate(value, &shape))?;
+        found.map_or_else(|| unsupported(at, "there is nothing to leave here"), Ok)
+    }
+
+    pub fn leave_with(&mut self, at: &Term, target: Target, value: &Term) -> Outcome<Value> {
+        let (_, shape) = self.scope_of(at, target)?;
+        let value = self.evaluate(value, &shape)?;
+        self.leave(at, target, value)
+    }
+
+    pub fn leave(&mut self, at: &Term, target: Target, value: Value) -> Outcome<Value> {
+        let (index, _) = self.scope_of(at, target)?;
         let condition = self.reach_from(at, index + 1)?;
         self.spend(at, self.layers[index].saved.len())?;
         let changed = self.changes(&self.layers[index]);
@@ -167,7 +170,7 @@ impl Interpreter {
 
     /// The condition under which control gets here from the start of the layer of this index: each branch
     /// on the way is taken, and no scope was left before.
-    fn reach_from(&mut self, at: &Term, first: usize) -> Outcome<NodeId> {
+    pub fn reach_from(&mut self, at: &Term, first: usize) -> Outcome<NodeId> {
         let graph = &mut self.floats.graph;
         let (mut condition, mut work) = (graph.integer(1), 0);
         for layer in &self.layers[first..] {
@@ -183,35 +186,8 @@ impl Interpreter {
         self.spend(at, work).map(|()| condition)
     }
 
-    /// Notes that Rust panics here unless `condition` holds.
-    pub fn require(&mut self, at: &Term, condition: NodeId) -> Outcome<()> {
-        if self.floats.graph.as_integer(condition) == Some(1) {
-            return Ok(());
-        }
-        let mut is_reached = self.reach_from(at, 0)?;
-        let graph = &mut self.floats.graph;
-        if self.layers.iter().any(|layer| matches!(layer.role, Role::Lazy)) {
-            let is_run = graph.undecided();
-            is_reached = graph.and(is_reached, is_run);
-        }
-        let yes = graph.integer(1);
-        let is_safe = graph.select(is_reached, condition, yes);
-        self.survives = graph.and(self.survives, is_safe);
-        Ok(())
-    }
-
-    pub fn run_loop(&mut self, term: &Term, pattern: &Term, sequence: &Term, body: &Term) -> Outcome<Value> {
-        let source = self.evaluate(sequence, &Shape::Any)?;
-        let items = self.items(sequence, source)?;
-        self.plan_passes(sequence, items.len())?;
-        self.scope(term, Role::Scope(Target::Loop(term.number), Shape::Any), |run| {
-            for item in items {
-                run.scope(term, Role::Scope(Target::Pass(term.number), Shape::Any), |run| {
-                    run.bind(pattern, item)?;
-                    run.evaluate(body, &Shape::Any)
-                })?;
-            }
-            Ok(Value::Nothing)
-        })
+    pub fn labelled(&mut self, term: &Term, body: &Term, expected: &Shape) -> Outcome<Value> {
+        let role = Role::Scope(Target::Loop(term.number), expected.clone());
+        self.scope(term, role, |run| run.evaluate(body, expected))
     }
 }

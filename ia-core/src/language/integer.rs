@@ -1,19 +1,34 @@
-//! Integers, with Rust's meaning. Whatever would overflow is refused.
+//! Integers that are known, with Rust's meaning.
 
-use super::{MAX_UNROLLED, Outcome, Term, fault, unsupported};
+use super::{Halt, Outcome, Term, fault, panics, unsupported};
 use crate::ErrorKind::{InvalidInput, LimitExceeded};
+use crate::error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct IntegerType(&'static (&'static str, i128, i128));
-
-macro_rules! types {
-    ($($name:ident)*) => { [$((stringify!($name), $name::MIN as i128, $name::MAX as i128),)* ("u128", 0, i128::MAX)] };
+pub struct IntegerType {
+    pub name: &'static str,
+    pub least: i128,
+    pub greatest: i128,
 }
 
-static TYPES: [(&str, i128, i128); 12] = types!(usize i32 u32 isize i8 u8 i16 u16 i64 u64 i128);
+macro_rules! integer_type {
+    ($name:ident) => {
+        IntegerType { name: stringify!($name), least: $name::MIN as i128, greatest: $name::MAX as i128 }
+    };
+    ($($name:ident)*) => { [$(integer_type!($name),)* IntegerType::WIDEST_UNSIGNED] };
+}
 
-pub const METHODS: &[&str] =
-    &["pow", "abs_diff", "saturating_sub", "unsigned_abs", "is_multiple_of", "div_ceil"];
+static TYPES: [IntegerType; 12] = integer_type!(usize i32 u32 isize i8 u8 i16 u16 i64 u64 i128);
+
+pub const METHODS: &[&str] = &[
+    "pow",
+    "abs_diff",
+    "saturating_add",
+    "saturating_sub",
+    "unsigned_abs",
+    "is_multiple_of",
+    "div_ceil",
+];
 
 /// Whether it names a primitive integer type.
 pub fn is_integer_type(name: &str) -> bool {
@@ -21,17 +36,28 @@ pub fn is_integer_type(name: &str) -> bool {
 }
 
 impl IntegerType {
-    pub fn named(name: &str) -> Option<Self> {
-        TYPES.iter().find(|entry| entry.0 == name).map(Self)
+    /// What Rust infers where nothing says otherwise.
+    pub const DEFAULT: &Self = &integer_type!(i32);
+    const INDEX: &Self = &integer_type!(usize);
+    /// Only its lower half is followed.
+    const WIDEST_UNSIGNED: Self = Self { name: "u128", least: 0, greatest: i128::MAX };
+
+    pub fn named(name: &str) -> Option<&'static Self> {
+        TYPES.iter().find(|entry| entry.name == name)
     }
 
     /// The unsigned type of the same width.
-    fn unsigned(self) -> Self {
-        Self::named(&self.0.0.replacen('i', "u", usize::from(self.0.1 < 0))).unwrap_or(self)
+    pub fn unsigned(&'static self) -> &'static Self {
+        Self::named(&self.name.replacen('i', "u", usize::from(self.least < 0))).unwrap_or(self)
     }
 
-    fn holds(self, value: i128) -> bool {
-        (self.0.1..=self.0.2).contains(&value)
+    pub fn holds(&self, value: i128) -> bool {
+        (self.least..=self.greatest).contains(&value)
+    }
+
+    /// How many values it has. `None` at 128 bits.
+    pub fn modulus(&self) -> Option<i128> {
+        self.greatest.checked_sub(self.least)?.checked_add(1)
     }
 }
 
@@ -39,12 +65,12 @@ impl IntegerType {
 pub struct Integer {
     pub value: i128,
     /// `None` where only type inference could tell.
-    pub known_type: Option<IntegerType>,
+    pub known_type: Option<&'static IntegerType>,
 }
 
 impl Integer {
     pub fn index(index: usize) -> Self {
-        Self { value: index as i128, known_type: Some(IntegerType(&TYPES[0])) }
+        Self { value: index as i128, known_type: Some(IntegerType::INDEX) }
     }
 
     pub fn untyped(value: i128) -> Self {
@@ -52,45 +78,43 @@ impl Integer {
     }
 
     /// As the length of something that is unrolled.
-    pub fn length(self, at: &Term) -> Outcome<usize> {
+    pub fn length(self, at: &Term, most: usize) -> Outcome<usize> {
         match usize::try_from(self.value) {
-            Ok(length) if length <= MAX_UNROLLED => Ok(length),
+            Ok(length) if length <= most => Ok(length),
             Ok(length) => fault(
                 at,
                 LimitExceeded,
                 format!(
-                    "{length} elements are too many: loops and arrays are unrolled, up to {MAX_UNROLLED}"
+                    "{length} elements are too many: loops and arrays are unrolled, up to {most}"
                 ),
             ),
             Err(_) => fault(at, InvalidInput, format!("{} is not a length", self.value)),
         }
     }
 
-    pub fn with_type(self, at: &Term, known_type: IntegerType) -> Outcome<Self> {
+    pub fn with_type(self, at: &Term, known_type: &'static IntegerType) -> Outcome<Self> {
         Self::checked(at, Some(self.value), Some(known_type))
     }
 
-    pub fn cast(self, at: &Term, target: IntegerType) -> Outcome<Self> {
-        if !target.holds(self.value) {
-            let (value, name) = (self.value, target.0.0);
-            return fault(
-                at,
-                InvalidInput,
-                format!("{value} does not fit in `{name}`: cast to a wider type"),
-            );
-        }
-        self.with_type(at, target)
+    /// As `as` does, it keeps the low bits.
+    pub fn cast(self, at: &Term, target: &'static IntegerType) -> Outcome<Self> {
+        let wrapped = || {
+            let offset = self.value.checked_sub(target.least)?;
+            Some(offset.rem_euclid(target.modulus()?) + target.least)
+        };
+        let value = if target.holds(self.value) { Some(self.value) } else { wrapped() };
+        Self::checked(at, value, Some(target))
     }
 
-    fn checked(at: &Term, value: Option<i128>, known_type: Option<IntegerType>) -> Outcome<Self> {
-        let limits = known_type.unwrap_or(IntegerType(&TYPES[1]));
+    fn checked(at: &Term, value: Option<i128>, known_type: Option<&'static IntegerType>) -> Outcome<Self> {
+        let limits = known_type.unwrap_or(IntegerType::DEFAULT);
         match value.filter(|&value| limits.holds(value)) {
             Some(value) => Ok(Self { value, known_type }),
-            None => fault(
-                at,
-                InvalidInput,
-                format!("this overflows `{}`: name a type that holds it, or compute in `f64`", limits.0.0),
-            ),
+            None => {
+                let name = limits.name;
+                let message = format!("this overflows `{name}`: name a type that holds it, or compute in `f64`");
+                Err(Halt::Overflow(at.place, error(InvalidInput, message)))
+            }
         }
     }
 
@@ -113,7 +137,7 @@ impl Integer {
         }
         let value = match operation {
             "/" | "%" | "rem_euclid" | "div_euclid" | "div_ceil" if b == 0 => {
-                return fault(at, InvalidInput, "this divides an integer by zero");
+                return panics(at, "this divides an integer by zero");
             }
             "+" => a.checked_add(b),
             "-" => a.checked_sub(b),
@@ -132,8 +156,14 @@ impl Integer {
             "div_euclid" => a.checked_div_euclid(b),
             "div_ceil" => a.checked_add(b - 1).and_then(|a| a.checked_div_euclid(b)),
             "abs_diff" => a.checked_sub(b).and_then(i128::checked_abs),
-            "saturating_sub" if known_type.is_some() => {
-                known_type.map(|limits| a.saturating_sub(b).clamp(limits.0.1, limits.0.2))
+            "saturating_add" if let Some(limits) = known_type => {
+                Some(a.saturating_add(b).clamp(limits.least, limits.greatest))
+            }
+            "saturating_sub" if let Some(limits) = known_type => {
+                Some(a.saturating_sub(b).clamp(limits.least, limits.greatest))
+            }
+            "saturating_add" | "saturating_sub" => {
+                return unsupported(at, "the result depends on the integer's type: write one, as in `1_usize`");
             }
             _ => {
                 return unsupported(

@@ -1,59 +1,124 @@
 //! The interpreter's state, and the evaluation of each kind of expression.
 
 use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::integer::{Integer, IntegerType};
 use super::layer::{Layer, Target};
+use super::reach::{Obstacle, Reach};
+use super::shape::{Nominal, Shape};
 use super::statement::Statement;
-use super::value::{Callable, Frame, ListKind, Shape, Value};
-use super::{Halt, Kind, MAX_DEPTH, MAX_UNROLLED, Outcome, Term, Unit, constants, fault, unsupported};
-use crate::ErrorKind::{LimitExceeded, ShapeMismatch};
+use super::value::{Bounds, Callable, Frame, ListKind, Value};
+use super::{Halt, Kind, Outcome, Term, Unit, constants, fault, panics, unsupported};
+use crate::ErrorKind::LimitExceeded;
+use crate::Interval;
 use crate::backend::check_floating_point;
-use crate::float::{Floats, Real};
+use crate::float::Floats;
 use crate::graph::NodeId;
 use crate::interval::rational;
 
 /// Bounds the time spent on code that builds few nodes, such as arithmetic on constants.
-const MAX_WORK: usize = 40 * MAX_UNROLLED;
+const WORK_PER_OPERATION: usize = 40;
+
+/// A call that has not returned.
+pub struct Activation {
+    pub function: Term,
+    /// The `impl` that it was called as a member of.
+    pub origin: Option<Arc<str>>,
+    pub arguments: Vec<Value>,
+    /// The first layer that is its own.
+    pub first_layer: usize,
+    /// How many calls of its function, up to this one, are reached at only some points of the one before.
+    pub open_depth: usize,
+}
+
+/// What is worked out once in a run.
+#[derive(Default)]
+pub struct Memory {
+    /// The value of each item and outside value, by its unit's address, its kind and its number.
+    pub values: FxHashMap<(*const Unit, u8, u32), Value>,
+    pub shapes: FxHashMap<(*const Unit, u8, u32), Shape>,
+    /// Other blocks' units. They are kept, so that no address is used twice.
+    pub units: Vec<Rc<Unit>>,
+    /// The annotated types of data, by the address of the function that gives their source.
+    pub declarations: FxHashMap<usize, Rc<Nominal>>,
+    /// The members of all annotated `impl`s, by name.
+    pub registered: FxHashMap<Arc<str>, Vec<Rc<Unit>>>,
+    /// The members that each unit can call, by name.
+    pub members: FxHashMap<(*const Unit, Arc<str>), Vec<(Rc<Unit>, Term)>>,
+    /// Encloses each node, for any values of the variables.
+    pub ranges: Vec<Interval>,
+}
 
 pub struct Interpreter {
     pub floats: Floats,
     /// The condition under which the code has not panicked so far.
     pub survives: NodeId,
+    /// Why the code was not followed, and where.
+    pub unfollowed: Vec<(String, NodeId)>,
+    pub variables: Vec<NodeId>,
     pub frame: Frame,
+    pub calls: Vec<Activation>,
+    /// The [`Activation::origin`] of the call that is about to start.
+    pub next_origin: Option<Arc<str>>,
     /// The value in each slot. Slots are never reused, so closures and references stay valid.
     pub store: Vec<Value>,
     pub layers: Vec<Layer>,
     pub statement: Statement,
+    pub memory: Memory,
+    pub option: Rc<Nominal>,
+    pub reach: Reach,
+    pub obstacle: Obstacle,
+    /// The most passes that depend on a variable, of any one loop or recursion.
+    pub most_open_passes: usize,
+    /// How many open loops and recursive calls are running.
+    pub open: usize,
+    /// Counts assignments.
+    pub writes: usize,
     passes: usize,
     work: usize,
     depth: usize,
 }
 
 impl Interpreter {
-    pub fn new(unit: Rc<Unit>) -> Self {
-        let (slots, store, layers, statement) = Default::default();
+    pub fn start(unit: &Unit, reach: Reach) -> Outcome<Self> {
+        let place = unit.entry()?.place;
+        check_floating_point().map_err(|cause| Halt::Fault(place, cause))?;
         let mut floats = Floats::default();
-        let survives = floats.graph.integer(1);
-        Self {
+        Ok(Self {
+            survives: floats.graph.integer(1),
             floats,
-            survives,
-            frame: Frame { unit, slots },
-            store,
-            layers,
-            statement,
+            unfollowed: Vec::new(),
+            variables: Vec::new(),
+            frame: Frame::new(&Rc::new(unit.clone())),
+            calls: Vec::new(),
+            next_origin: None,
+            store: Vec::new(),
+            layers: Vec::new(),
+            statement: Statement::default(),
+            memory: Memory::default(),
+            option: Nominal::option(Shape::Any),
+            reach,
+            obstacle: Obstacle::None,
+            most_open_passes: 0,
+            open: 0,
+            writes: 0,
             passes: 0,
             work: 0,
             depth: 0,
-        }
+        })
     }
 
     pub fn spend(&mut self, at: &Term, work: usize) -> Outcome<()> {
-        self.work += work;
-        if self.work > MAX_WORK || self.passes > MAX_UNROLLED || self.floats.written_nodes() > MAX_UNROLLED {
+        self.work = self.work.saturating_add(work);
+        let size = self.reach.size;
+        if self.work / WORK_PER_OPERATION > size || self.passes > size || self.floats.written_nodes() > size {
+            self.obstacle = Obstacle::Size(self.most_open_passes);
             let message = format!(
-                "this unrolls to more than the limit of {MAX_UNROLLED} operations or loop passes: make it \
-                 smaller, or build it at run time with `ia::Recorder`"
+                "this unrolls to more than the limit of {size} operations or loop passes: make it smaller, or \
+                 build it at run time with `ia::Recorder`"
             );
             return fault(at, LimitExceeded, message);
         }
@@ -62,40 +127,48 @@ impl Interpreter {
 
     /// Counts a loop's passes before they run, so that too many are refused at once.
     pub fn plan_passes(&mut self, at: &Term, passes: usize) -> Outcome<()> {
-        self.passes += passes;
+        self.passes = self.passes.saturating_add(passes);
         self.spend(at, 0)
+    }
+
+    /// Runs `body` one level deeper on the stack.
+    pub fn nested<T>(&mut self, at: &Term, body: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        if self.depth >= self.reach.nesting {
+            self.obstacle = Obstacle::Nesting;
+            let message = format!("calls nest more than {} deep: write a loop", self.reach.nesting);
+            return fault(at, LimitExceeded, message);
+        }
+        self.depth += 1;
+        let outcome = body(self);
+        self.depth -= 1;
+        outcome
     }
 
     /// Evaluates it, and looks through a mutable reference.
     pub fn operand(&mut self, term: &Term) -> Outcome<Value> {
         let value = self.evaluate(term, &Shape::Any)?;
-        Ok(self.read(value))
+        self.read(term, value)
     }
 
     /// Evaluates it. `expected` only supplies what Rust would infer, such as the length for `from_fn`.
     pub fn evaluate(&mut self, term: &Term, expected: &Shape) -> Outcome<Value> {
         self.spend(term, 1)?;
-        if self.depth >= MAX_DEPTH {
-            let message =
-                format!("calls and expressions nest more than {MAX_DEPTH} deep: is this recursion?");
-            return fault(term, LimitExceeded, message);
-        }
-        self.depth += 1;
-        let value = self.dispatch(term, expected);
-        self.depth -= 1;
-        value
+        let outcome = self.nested(term, |run| run.dispatch(term, expected));
+        self.settle_failure(term, outcome)
     }
 
     fn dispatch(&mut self, term: &Term, expected: &Shape) -> Outcome<Value> {
         match (term.kind, &*term.parts) {
             (Kind::Nothing, _) => Ok(Value::Nothing),
+            (Kind::Opaque, _) => Ok(Value::Opaque),
             (Kind::Real | Kind::Integer | Kind::Truth | Kind::Constant, _) => self.literal(term),
             (Kind::Local, _) => self.slot(term).map(|slot| self.store[slot].clone()),
             (Kind::Item, _) => self.item(term),
             (Kind::Outside, _) => self.outside(term),
-            (Kind::Builtin, [result]) => {
+            (Kind::Builtin, [result, ..]) => {
                 self.shape(result).map(|shape| Callable::Builtin(term.clone(), shape).into())
             }
+            (Kind::Associated, [owner]) => self.associated(term, owner),
             (Kind::Instance, [function, generics @ ..]) => self.instance(function, generics),
             (Kind::Chain, [first, operators @ ..]) => self.chain(first, operators),
             (Kind::Negate | Kind::Not, [operand]) => self.prefix(term, operand),
@@ -104,8 +177,9 @@ impl Interpreter {
             (Kind::Cast, [operand, target]) => self.cast(term, operand, target),
             (Kind::Array, elements) => self.list(ListKind::Array, elements, expected),
             (Kind::Tuple, elements) => self.list(ListKind::Tuple, elements, expected),
+            (Kind::Record, [declared, base, entries @ ..]) => self.record(term, declared, base, entries),
             (Kind::Repeat, [element, length]) => self.repeat(element, length, expected),
-            (Kind::Index | Kind::Field, [list, ..]) => self.element(term, list),
+            (Kind::Index | Kind::Field, [whole, ..]) => self.element(term, whole),
             (Kind::Range, [start, end]) => self.range(term, start, end),
             (Kind::Call, [function, arguments @ ..]) => self.call_term(term, function, arguments, expected),
             (Kind::Method, [result, receiver, arguments @ ..]) => {
@@ -115,11 +189,23 @@ impl Interpreter {
             (Kind::Block, [statements @ .., value]) => self.block(statements, value, expected),
             (Kind::Let, [pattern, value]) => self.declare(pattern, value),
             (Kind::Assign, [place, value]) => self.assign(term, place, value),
+            _ => self.dispatch_control(term, expected),
+        }
+    }
+
+    fn dispatch_control(&mut self, term: &Term, expected: &Shape) -> Outcome<Value> {
+        match (term.kind, &*term.parts) {
             (Kind::If, [condition, yes, no]) => self.conditional(condition, yes, no, expected),
-            (Kind::For, [pattern, sequence, body]) => self.run_loop(term, pattern, sequence, body),
-            (Kind::Break, _) => self.leave(term, Target::Loop(term.number), None),
-            (Kind::Continue, _) => self.leave(term, Target::Pass(term.number), None),
-            (Kind::Return, [value]) => self.leave(term, Target::Call, Some(value)),
+            (Kind::Match, [subject, arms @ ..]) => self.choose_arm(term, subject, arms, expected),
+            (Kind::Fits, [pattern, subject]) => self.test_pattern(pattern, subject),
+            (Kind::Try, [operand]) => self.propagate(term, operand, expected),
+            (Kind::Panic, _) => panics(term, "this always panics"),
+            (Kind::For, [pattern, sequence, body]) => self.for_loop(term, pattern, sequence, body),
+            (Kind::While, [condition, body]) => self.while_loop(term, condition, body, expected),
+            (Kind::Labelled, [body]) => self.labelled(term, body, expected),
+            (Kind::Break, [value]) => self.leave_with(term, Target::Loop(term.number), value),
+            (Kind::Continue, _) => self.leave(term, Target::Pass(term.number), Value::Nothing),
+            (Kind::Return, [value]) => self.leave_with(term, Target::Call, value),
             _ => self.problem_statement(term).map(|()| Value::Nothing),
         }
     }
@@ -140,24 +226,22 @@ impl Interpreter {
         value.map_or_else(|| unsupported(term, "this number is too large: write it as an `f64`"), Ok)
     }
 
-    /// The real function that a result stands for. It is undefined wherever the code has panicked.
-    pub fn result(&mut self, at: &Term, real: Real) -> Outcome<NodeId> {
-        if self.floats.as_infinity(real).is_some() {
-            return unsupported(at, "this is always infinite, and an infinity is not a real number");
-        }
-        let result = self.floats.only_where(self.survives, real);
-        Ok(self.floats.node(result))
+    /// The condition that always, or never, holds.
+    pub fn certain(&mut self, holds: bool) -> NodeId {
+        self.floats.graph.integer(holds.into())
     }
 
-    /// The [`result`](Self::result) for each number in a value.
-    pub fn results(&mut self, at: &Term, value: &Value) -> Outcome<Vec<NodeId>> {
-        let mut reals = Vec::new();
-        value.flatten(at, &mut reals)?;
-        reals.into_iter().map(|real| self.result(at, real)).collect()
+    /// Whether the condition holds, if its form shows that.
+    pub fn evident(&self, condition: NodeId) -> Option<bool> {
+        self.floats.graph.as_integer(condition).map(|bit| bit == 1)
     }
 
     pub fn truth(&mut self, holds: bool) -> Value {
-        Value::Truth(self.floats.graph.integer(holds.into()))
+        Value::Truth(self.certain(holds))
+    }
+
+    pub fn optional(&self, value: Option<Value>) -> Value {
+        Value::record(&self.option, usize::from(value.is_some()), value)
     }
 
     fn block(&mut self, statements: &[Term], value: &Term, expected: &Shape) -> Outcome<Value> {
@@ -176,75 +260,14 @@ impl Interpreter {
         let element = self.evaluate(element, expected.element(0))?;
         let count = match (length.kind, expected) {
             (Kind::Nothing, Shape::Array(_, Some(count))) => *count,
-            _ => self.operand(length)?.integer(length)?.length(length)?,
+            _ => self.operand(length)?.integer(length)?.length(length, self.reach.size)?,
         };
         self.spend(length, count)?;
-        Ok(Value::list(ListKind::Array, vec![element; count]))
+        Ok(Value::array(vec![element; count]))
     }
 
     fn range(&mut self, term: &Term, start: &Term, end: &Term) -> Outcome<Value> {
-        let mut bound = |term: &Term| match term.kind {
-            Kind::Nothing => Ok(None),
-            _ => self.operand(term)?.integer(term).map(Some),
-        };
-        let (mut start, end) = (bound(start)?.unwrap_or(Integer::index(0)), bound(end)?);
-        start.known_type = start.known_type.or(end.and_then(|end| end.known_type));
-        Ok(Value::Range(start, end.map(|end| end.value.saturating_add(term.number.into()))))
-    }
-
-    /// Evaluates a type, or what a pattern says of one.
-    pub fn shape(&mut self, term: &Term) -> Outcome<Shape> {
-        Ok(match (term.kind, &*term.parts) {
-            (Kind::RealType, _) => Shape::Real,
-            (Kind::IntegerType, _) => IntegerType::named(&term.text).map_or(Shape::Any, Shape::Integer),
-            (Kind::Typed, [_, inner]) => self.shape(inner)?,
-            (Kind::Repeat, [element, length]) => {
-                let length = match self.operand(length)? {
-                    Value::Nothing => None,
-                    value => Some(value.integer(length)?.length(length)?),
-                };
-                Shape::Array(Box::new(self.shape(element)?), length)
-            }
-            (_, parts) if parts.iter().any(|part| part.kind == Kind::Rest) => Shape::Any,
-            (Kind::Array, parts) => Shape::Array(Box::new(Shape::Any), Some(parts.len())),
-            (Kind::Tuple, parts) => {
-                Shape::Tuple(parts.iter().map(|part| self.shape(part)).collect::<Outcome<_>>()?)
-            }
-            _ => Shape::Any,
-        })
-    }
-
-    /// Checks a value against its declared type, and gives its integers theirs.
-    pub fn conform(&mut self, at: &Term, value: Value, shape: &Shape) -> Outcome<Value> {
-        let length = match (shape, &value) {
-            (Shape::Any, _) | (_, Value::Reference(_)) => return Ok(value),
-            (Shape::Real, _) => return value.real(at).map(Value::Real),
-            (Shape::Integer(known), _) => {
-                return value.integer(at)?.with_type(at, *known).map(Value::Integer);
-            }
-            (Shape::Tuple(elements), Value::Nothing) if elements.is_empty() => return Ok(value),
-            (Shape::Tuple(elements), _) => value.check_tuple(at).map(|()| Some(elements.len()))?,
-            (Shape::Array(_, length), _) => *length,
-        };
-        match &value {
-            Value::List(kind, all) if length.is_none_or(|length| length == all.len()) => {
-                self.spend(at, all.len())?;
-                let all =
-                    all.iter().enumerate().map(|(i, one)| self.conform(at, one.clone(), shape.element(i)));
-                Ok(Value::list(*kind, all.collect::<Outcome<_>>()?))
-            }
-            _ => {
-                let expected = length.map_or("an array".into(), |length| format!("{length} elements"));
-                fault(at, ShapeMismatch, format!("expected {expected}, found {}", value.describe()))
-            }
-        }
-    }
-}
-
-impl Unit {
-    pub(super) fn start(self) -> Outcome<(Interpreter, Term)> {
-        let entry = self.entry()?.clone();
-        check_floating_point().map_err(|cause| Halt::Fault(entry.place, cause))?;
-        Ok((Interpreter::new(Rc::new(self)), entry))
+        let (start, end) = (self.operand(start)?, self.operand(end)?);
+        Ok(Value::Range(Rc::new(Bounds { start, end, is_inclusive: term.number == 1 })))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::value::{Shape, Value};
+use super::shape::Shape;
+use super::value::Value;
 use crate::graph::NodeId;
 
 /// What `return`, `break` and `continue` leave.

@@ -5,39 +5,58 @@
 //! check the code and to generate kernels; the user's program runs it again, once, with what a macro cannot
 //! see: const generics, outside constants and other modules' functions.
 
+mod arrays;
+mod assumptions;
+mod builtins;
 mod calls;
+mod cases;
 mod constants;
 mod entry;
+mod failure;
 mod flow;
 mod integer;
 mod interpreter;
+mod iterators;
 mod layer;
+mod loops;
+mod members;
+mod methods;
 mod numbers;
+mod options;
+mod outside;
+mod patterns;
 mod places;
 mod problem;
-mod sequences;
+mod reach;
+mod records;
+mod reductions;
+mod shape;
 mod statement;
 mod syntax;
 mod truncation;
+mod types;
 mod unit;
 mod value;
+mod varying;
 
-pub use constants::{is_limit_of_f64, named_double};
-pub use entry::{define, interval};
+pub use constants::{is_limit, named_double};
+pub use entry::{Arguments, Defined, Role, define, interval};
 pub use integer::is_integer_type;
+pub use members::operator_method;
+pub use methods::is_standard_method;
 pub use numbers::is_number_method;
 pub use problem::{state, truncations};
-pub use sequences::is_sequence_method;
 pub use syntax::{Kind, Term};
 pub use truncation::{Operands, Truncations};
-pub use unit::{Datum, Source, Unit};
+pub use unit::{Datum, Source, Type, Unit};
 
+use crate::graph::NodeId;
 use crate::{Error, ErrorKind, error};
 
 /// The most operations in a function, the most loop passes in all, and the most elements in an array.
 pub const MAX_UNROLLED: usize = 100_000;
 
-/// The deepest nesting of expressions and calls.
+/// The deepest nesting of expressions and types.
 pub const MAX_DEPTH: usize = 200;
 
 /// Why the interpreter gave no result.
@@ -47,14 +66,26 @@ pub enum Halt {
     Fault(u32, Error),
     /// It needs an outside value, and so can run only in the user's program.
     Unseen,
-    /// Control left through `return`, `break` or `continue`. Entry points never give this.
+    /// Control left through `return`, `break` or `continue`, or panicked, or was not followed further. Entry
+    /// points never give this, nor those below.
     Left,
+    /// Rust panics here. That is a fault, unless it happens at only some points.
+    Panic(u32, Error),
+    /// An integer overflows, so that Rust panics or wraps. That is a fault too, unless it happens at only some
+    /// points.
+    Overflow(u32, Error),
+    /// The operation has to be run once where this condition holds, and once where it fails.
+    Split(NodeId),
 }
 
 type Outcome<T> = Result<T, Halt>;
 
 fn fault<T>(at: &Term, kind: ErrorKind, message: impl Into<String>) -> Outcome<T> {
     Err(Halt::Fault(at.place, error(kind, message)))
+}
+
+fn panics<T>(at: &Term, message: impl Into<String>) -> Outcome<T> {
+    Err(Halt::Panic(at.place, error(ErrorKind::InvalidInput, message)))
 }
 
 /// A construct outside the language, whatever the values are.

@@ -1,67 +1,50 @@
-//! Bindings, patterns, indexing, assignment and mutable references.
+//! Slots, indexing, fields, assignment and mutable references.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::interpreter::Interpreter;
 use super::layer::Role;
-use super::value::{ListKind, Place, Shape, Value};
-use super::{Kind, Outcome, Term, fault, unsupported};
-use crate::ErrorKind::{InvalidInput, ShapeMismatch};
+use super::shape::Shape;
+use super::value::{Bounds, Place, Value, Varying};
+use super::{Kind, MAX_DEPTH, Outcome, Term, panics, unsupported};
 
-enum Selection {
+pub enum Selection {
     One(usize),
     Slice(Range<usize>),
 }
 
-impl Place {
-    fn narrowed(&self, selection: Selection) -> Self {
-        let (mut path, offset) = (self.path.clone(), self.window.as_ref().map_or(0, |window| window.start));
-        let window = match selection {
-            Selection::One(index) => {
-                path.push(offset + index);
-                None
-            }
-            Selection::Slice(range) => Some(offset + range.start..offset + range.end),
-        };
-        Self { slot: self.slot, path, window }
-    }
-
-    fn reference(&self, selection: Selection) -> Value {
-        Value::Reference(Rc::new(self.narrowed(selection)))
-    }
-}
-
 impl Selection {
-    fn of(at: &Term, index: &Value, length: usize) -> Outcome<Self> {
-        let fits = |bound: i128| usize::try_from(bound).ok().filter(|&bound| bound <= length);
-        let (selection, shown) = if let Value::Range(start, end) = index {
-            let end = end.unwrap_or(length as i128);
-            let range = fits(start.value).zip(fits(end)).filter(|(start, end)| start <= end);
-            (range.map(|(start, end)| Self::Slice(start..end)), (start.value, Some(end)))
-        } else {
-            let index = index.integer(at)?.value;
-            (fits(index).filter(|&index| index < length).map(Self::One), (index, None))
-        };
-        selection.map(Ok).unwrap_or_else(|| {
-            let index = shown.1.map_or(shown.0.to_string(), |end| format!("{}..{end}", shown.0));
-            fault(at, InvalidInput, format!("the index {index} is out of range: there are {length} elements"))
-        })
-    }
-
-    fn apply(self, all: &[Value]) -> Value {
+    pub fn within(self, place: &Place) -> Place {
         match self {
-            Self::One(index) => all[index].clone(),
-            Self::Slice(range) => Value::list(ListKind::Array, all[range].to_vec()),
+            Self::One(index) => place.part(index),
+            Self::Slice(range) => place.slice(range),
         }
     }
 }
 
 /// Whether it is a binding or a part of one, so that finding it has no effect.
-fn is_rooted(place: &Term) -> bool {
+pub fn is_rooted(place: &Term) -> bool {
     match place.kind {
         Kind::Index | Kind::Field | Kind::Dereference => is_rooted(&place.parts[0]),
         kind => kind == Kind::Local,
+    }
+}
+
+fn field_position(at: &Term, whole: &Value) -> Outcome<usize> {
+    let name = &*at.text;
+    match whole {
+        Value::Record(record) => record.variant().position(name).map_or_else(
+            || {
+                let advice = if record.of.is_declared { "" } else { " that can be seen: annotate the struct" };
+                unsupported(at, format!("`{}` has no field `{name}`{advice}", record.of.name))
+            },
+            Ok,
+        ),
+        Value::List(_, all) if let Some(index) = name.parse().ok().filter(|&index| index < all.len()) => {
+            whole.check_tuple(at).map(|()| index)
+        }
+        _ => whole.mismatch(at, &format!("a tuple or a struct with the field `{name}`")),
     }
 }
 
@@ -72,200 +55,218 @@ impl Interpreter {
     }
 
     pub fn slot(&self, local: &Term) -> Outcome<usize> {
-        let slot = self.frame.slots.get(&local.number).copied();
-        slot.map_or_else(|| unsupported(local, "this has no value here"), Ok)
+        let advice = "this has no value here: if it is a const generic, write it at the call, as in `f::<3>(…)`";
+        self.frame.slots.get(&local.number).copied().map_or_else(|| unsupported(local, advice), Ok)
     }
 
-    fn load(&self, place: &Place) -> Value {
-        let whole = place.path.iter().try_fold(&self.store[place.slot], |value, &index| match value {
-            Value::List(_, all) => all.get(index),
-            _ => None,
-        });
+    pub fn load(&self, place: &Place) -> Value {
+        let whole = place.path.iter().try_fold(&self.store[place.slot], |value, &index| value.part(index));
         match (whole, &place.window) {
             (Some(Value::List(kind, all)), Some(window)) => {
                 Value::list(*kind, all.get(window.clone()).unwrap_or_default().to_vec())
             }
-            (whole, _) => whole.cloned().unwrap_or(Value::Nothing),
+            (whole, _) => whole.cloned().unwrap_or(Value::Opaque),
         }
     }
 
-    /// Looks through mutable references.
-    pub fn read(&self, mut value: Value) -> Value {
+    /// Looks through mutable references. If which one it is depends on a variable, it looks through the first.
+    pub fn peek(&self, value: &Value) -> Value {
+        let mut value = value.clone();
         // Bounded, since nothing checks the types in a problem, where a slot could refer to itself.
-        for _ in 0..super::MAX_DEPTH {
-            let Value::Reference(place) = &value else { break };
+        for _ in 0..MAX_DEPTH {
+            let Value::Reference(place) = value.sample() else { break };
             value = self.load(place);
         }
         value
     }
 
-    fn once_removed(&self, value: Value) -> Value {
-        if let Value::Reference(place) = &value { self.load(place) } else { value }
+    /// Looks through mutable references.
+    pub fn read(&mut self, at: &Term, mut value: Value) -> Outcome<Value> {
+        for _ in 0..MAX_DEPTH {
+            if !matches!(value.sample(), Value::Reference(_)) {
+                break;
+            }
+            value = self.once_removed(at, value)?;
+        }
+        Ok(value)
+    }
+
+    pub fn once_removed(&mut self, at: &Term, value: Value) -> Outcome<Value> {
+        match (&value, value.sample()) {
+            (Value::Reference(place), _) => Ok(self.load(place)),
+            (_, Value::Reference(_)) => self.forking(at, &|run| run.one_case(&value).and_then(|one| run.once_removed(at, one))),
+            _ => Ok(value),
+        }
     }
 
     pub fn dereference(&mut self, operand: &Term) -> Outcome<Value> {
-        self.evaluate(operand, &Shape::Any).map(|value| self.once_removed(value))
+        let value = self.evaluate(operand, &Shape::Any)?;
+        
+        self.once_removed(operand, value)
     }
 
     pub fn write(&mut self, at: &Term, place: &Place, value: Value) -> Outcome<()> {
         if let (Some(_), Value::List(_, all)) = (&place.window, &value) {
-            let mut each = all.iter().enumerate();
-            return each
-                .try_for_each(|(i, one)| self.write(at, &place.narrowed(Selection::One(i)), one.clone()));
+            return all.iter().enumerate().try_for_each(|(i, one)| self.write(at, &place.part(i), one.clone()));
         }
+        self.change(at, place, |target| *target = value)
+    }
+
+    /// Changes what lies at a place that is no slice.
+    pub fn change<T>(&mut self, at: &Term, place: &Place, change: impl FnOnce(&mut Value) -> T) -> Outcome<T> {
         self.before_writing(at, place.slot)?;
+        self.writes += 1;
         let mut copied = 0;
-        let target = place.path.iter().try_fold(&mut self.store[place.slot], |value, &index| match value {
-            Value::List(_, all) => {
-                copied += if Rc::strong_count(all) > 1 { all.len() / 8 } else { 0 };
-                Rc::make_mut(all).get_mut(index)
-            }
-            _ => None,
+        let mut count_copy = |value: &Value| match value {
+            Value::List(_, all) if Rc::strong_count(all) > 1 => copied += all.len() / 8,
+            _ => {}
+        };
+        let target = place.path.iter().try_fold(&mut self.store[place.slot], |value, &index| {
+            count_copy(value);
+            value.part_mut(index)
         });
         let Some(target) = target else { return unsupported(at, "this cannot be assigned to") };
-        *target = value;
-        self.spend(at, copied)
+        let result = change(target);
+        self.spend(at, copied).map(|()| result)
     }
 
-    fn selection(&mut self, term: &Term, length: usize) -> Outcome<Selection> {
-        match term.parts.get(1) {
-            // The array has been read by now, so its index must not change it.
-            Some(index) => {
-                Selection::of(index, &self.scope(index, Role::Pure, |run| run.operand(index))?, length)
-            }
-            None => Selection::of(term, &Value::index(term.number as usize), length),
+    /// The index that a value is here, by [`decide`](Self::decide). `None` unless it is below `count`.
+    pub fn position(&mut self, at: &Term, index: &Value, count: usize) -> Outcome<Option<usize>> {
+        if let Value::Integer(index) = index {
+            return Ok(usize::try_from(index.value).ok().filter(|&index| index < count));
         }
+        let (index, last) = (self.varying(at, index)?, count as i128 - 1);
+        let is_within = self.is_within(index, 0, last);
+        if count == 0 || !self.decide(is_within)? {
+            return Ok(None);
+        }
+        let within = Varying { least: index.least.max(0), greatest: index.greatest.min(last), ..index };
+        Ok(Some(self.bisect(within)?.value as usize))
     }
 
-    pub fn element(&mut self, term: &Term, list: &Term) -> Outcome<Value> {
-        let whole = self.operand(list)?;
-        if term.kind == Kind::Field {
-            whole.check_tuple(list)?;
-        }
-        match whole {
-            Value::List(_, all) => {
-                let selection = self.selection(term, all.len())?;
-                if let Selection::Slice(range) = &selection {
-                    self.spend(term, range.len() / 8)?;
+    /// What an index or a range selects of `length` elements. `None` if it is out of range.
+    pub fn try_selection(&mut self, at: &Term, index: &Value, length: usize) -> Outcome<Option<Selection>> {
+        let Value::Range(bounds) = index else { return Ok(self.position(at, index, length)?.map(Selection::One)) };
+        let Bounds { start, end, is_inclusive } = &**bounds;
+        let start = if let Value::Nothing = start { Some(0) } else { self.position(at, start, length + 1)? };
+        let end = match end {
+            Value::Nothing => Some(length),
+            _ if *is_inclusive => self.position(at, end, length)?.map(|last| last + 1),
+            _ => self.position(at, end, length + 1)?,
+        };
+        Ok(start.zip(end).filter(|(start, end)| start <= end).map(|(start, end)| Selection::Slice(start..end)))
+    }
+
+    pub fn selection(&mut self, at: &Term, index: &Value, length: usize) -> Outcome<Selection> {
+        let shown = |value: &Value| if let Value::Integer(known) = value { known.value.to_string() } else { String::new() };
+        self.try_selection(at, index, length)?.map(Ok).unwrap_or_else(|| {
+            let index = match index {
+                Value::Range(bounds) => {
+                    let dots = if bounds.is_inclusive { "..=" } else { ".." };
+                    format!("{}{dots}{}", shown(&bounds.start), shown(&bounds.end))
                 }
-                Ok(selection.apply(&all))
-            }
-            other => other.mismatch(list, if term.kind == Kind::Field { "a tuple" } else { "an array" }),
+                _ => shown(index),
+            };
+            panics(at, format!("the index {index} is out of range: there are {length} elements"))
+        })
+    }
+
+    pub fn selected(&mut self, at: &Term, all: &[Value], selection: Selection) -> Outcome<Value> {
+        match selection {
+            Selection::One(index) => Ok(all[index].clone()),
+            Selection::Slice(range) => self.spend(at, range.len() / 8).map(|()| Value::array(all[range].to_vec())),
         }
     }
 
-    fn place(&mut self, term: &Term) -> Outcome<Place> {
-        let whole = |slot| Place { slot, path: Vec::new(), window: None };
-        let value = match (term.kind, &*term.parts) {
-            (Kind::Local, _) => return self.slot(term).map(whole),
-            (Kind::Index | Kind::Field, [list, ..]) => {
-                let (place, length) = self.list_place(list)?;
-                return Ok(place.narrowed(self.selection(term, length)?));
+    /// The array has been read by now, so its index must not change it.
+    fn index_of(&mut self, index: &Term) -> Outcome<Value> {
+        self.scope(index, Role::Pure, |run| run.operand(index))
+    }
+
+    pub fn element(&mut self, term: &Term, whole: &Term) -> Outcome<Value> {
+        let value = self.operand(whole)?;
+        let Some(index_term) = term.parts.get(1) else {
+            return self.forking(term, &|run| {
+                let value = run.one_case(&value)?;
+                Ok(value.part(field_position(term, &value)?).cloned().unwrap_or(Value::Opaque))
+            });
+        };
+        let index = self.index_of(index_term)?;
+        if value.user_type().is_some() {
+            return self.user_operator(term, "index", vec![value, index]);
+        }
+        self.forking(term, &|run| match run.one_case(&value)? {
+            Value::List(_, all) => {
+                let selection = run.selection(index_term, &index, all.len())?;
+                run.selected(term, &all, selection)
             }
-            (Kind::Dereference, [inner]) => match self.evaluate(inner, &Shape::Any)? {
-                Value::Reference(place) => return Ok((*place).clone()),
-                shared => shared,
-            },
+            other => other.mismatch(whole, "an array"),
+        })
+    }
+
+    /// Where `term` lies. It may have to [`decide`](Self::decide) that.
+    pub fn place(&mut self, term: &Term) -> Outcome<Place> {
+        let value = match (term.kind, &*term.parts) {
+            (Kind::Local, _) => return self.slot(term).map(Place::whole),
+            (Kind::Field, [whole]) => {
+                let place = self.place(whole).and_then(|place| self.target(whole, place))?;
+                return Ok(place.part(field_position(term, &self.load(&place))?));
+            }
+            (Kind::Index, [whole, index]) => return self.indexed_place(term, whole, index),
+            (Kind::Dereference, [inner]) => {
+                let value = self.evaluate(inner, &Shape::Any)?;
+                match if let Value::Reference(_) = value.sample() { self.one_case(&value)? } else { value } {
+                    Value::Reference(place) => return Ok((*place).clone()),
+                    shared => shared,
+                }
+            }
             _ => self.evaluate(term, &Shape::Any)?,
         };
-        Ok(whole(self.new_slot(value)))
+        Ok(Place::whole(self.new_slot(value)))
     }
 
-    /// Where the list that `term` is, or refers to, lies; and its length.
-    pub fn list_place(&mut self, term: &Term) -> Outcome<(Place, usize)> {
-        let mut place = self.place(term)?;
+    fn indexed_place(&mut self, term: &Term, whole: &Term, index_term: &Term) -> Outcome<Place> {
+        let place = self.place(whole).and_then(|place| self.target(whole, place))?;
+        let index = self.index_of(index_term)?;
+        match self.load(&place) {
+            Value::List(_, all) => Ok(self.selection(index_term, &index, all.len())?.within(&place)),
+            Value::Record(_) => {
+                let reference = self.user_operator(term, "index_mut", vec![place.into(), index])?;
+                match self.one_case(&reference)? {
+                    Value::Reference(place) => Ok((*place).clone()),
+                    other => other.mismatch(term, "a mutable reference"),
+                }
+            }
+            other => other.mismatch(whole, "an array"),
+        }
+    }
+
+    /// Follows the references at a place to their end, where it leaves only the case that holds here.
+    pub fn target(&mut self, at: &Term, mut place: Place) -> Outcome<Place> {
         loop {
-            self.spend(term, 1)?;
-            match self.load(&place) {
+            self.spend(at, 1)?;
+            let value = self.load(&place);
+            match self.one_case(&value)? {
                 Value::Reference(next) => place = (*next).clone(),
-                Value::List(_, all) => return Ok((place, all.len())),
-                other => return other.mismatch(term, "an array"),
+                one if matches!(value, Value::Cases(_)) => {
+                    // The value stays what it is here, so this is no effect.
+                    self.write(at, &place, one)?;
+                    self.writes -= 1;
+                    return Ok(place);
+                }
+                _ => return Ok(place),
             }
         }
     }
 
     pub fn borrow(&mut self, term: &Term) -> Outcome<Value> {
-        let place = self.place(term)?;
-        if self.load(&place).holds_iterator() {
-            return unsupported(term, "an iterator cannot be borrowed: use it once, by value");
-        }
-        Ok(Value::Reference(Rc::new(place)))
-    }
-
-    /// The elements of a list, or references to them if it is behind a mutable reference.
-    pub fn elements(&self, value: &Value) -> Option<Vec<Value>> {
-        let Value::List(_, all) = self.read(value.clone()) else { return None };
-        let mut last = value.clone();
-        while let next @ Value::Reference(_) = self.once_removed(last.clone()) {
-            last = next;
-        }
-        Some(match last {
-            Value::Reference(place) => (0..all.len()).map(|i| place.reference(Selection::One(i))).collect(),
-            _ => all.to_vec(),
+        self.forking(term, &|run| {
+            let place = run.place(term)?;
+            if run.load(&place).holds_iterator() {
+                return unsupported(term, "an iterator cannot be borrowed: use it by value, or call `next`");
+            }
+            Ok(place.into())
         })
-    }
-
-    pub fn declare(&mut self, pattern: &Term, value: &Term) -> Outcome<Value> {
-        if value.kind == Kind::Nothing {
-            pattern.walk(&mut |part| {
-                if part.kind == Kind::Bind {
-                    self.bind_name(part, Value::Nothing);
-                }
-            });
-        } else {
-            let shape = self.shape(pattern)?;
-            let value = self.evaluate(value, &shape)?;
-            self.bind(pattern, value)?;
-        }
-        Ok(Value::Nothing)
-    }
-
-    pub fn bind_name(&mut self, name: &Term, value: Value) {
-        let slot = self.new_slot(value);
-        self.frame.slots.insert(name.number, slot);
-    }
-
-    pub fn bind(&mut self, pattern: &Term, value: Value) -> Outcome<()> {
-        match (pattern.kind, &*pattern.parts) {
-            (Kind::Bind, _) => self.bind_name(pattern, value),
-            (Kind::Dereference, [inner]) => self.bind(inner, self.once_removed(value))?,
-            (Kind::Rest, [inner]) => self.bind(inner, value)?,
-            (Kind::Typed, [inner, declared]) => {
-                let shape = self.shape(declared)?;
-                let value = self.conform(pattern, value, &shape)?;
-                self.bind(inner, value)?;
-            }
-            (Kind::Array | Kind::Tuple, parts) => {
-                for (part, value) in parts.iter().zip(self.split(pattern, &value)?) {
-                    self.bind(part, value)?;
-                }
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    /// A value for each part of an array or tuple pattern.
-    pub fn split(&mut self, pattern: &Term, value: &Value) -> Outcome<Vec<Value>> {
-        if pattern.kind == Kind::Tuple {
-            self.read(value.clone()).check_tuple(pattern)?;
-        }
-        let (count, rest) =
-            (pattern.parts.len(), pattern.parts.iter().position(|part| part.kind == Kind::Rest));
-        match (self.elements(value), rest) {
-            (Some(all), None) if all.len() == count => Ok(all),
-            (Some(mut all), Some(start)) if all.len() + 1 >= count => {
-                let range = start..start + all.len() + 1 - count;
-                let middle = match value {
-                    Value::Reference(place) => place.reference(Selection::Slice(range.clone())),
-                    _ => Selection::Slice(range.clone()).apply(&all),
-                };
-                self.spend(pattern, all.len())?;
-                all.splice(range, [middle]);
-                Ok(all)
-            }
-            _ => fault(pattern, ShapeMismatch, format!("this pattern does not fit {}", value.describe())),
-        }
     }
 
     pub fn assign(&mut self, term: &Term, target: &Term, source: &Term) -> Outcome<Value> {
@@ -273,36 +274,37 @@ impl Interpreter {
             Kind::Local => self.store[self.slot(target)?].shape(),
             _ => Shape::Any,
         };
-        // Whether Rust finds the place before the value, or after, depends on the types.
-        let before = (!term.text.is_empty() && is_rooted(target)).then(|| self.place(target)).transpose()?;
-        let value = self.evaluate(source, &expected)?;
         if term.text.is_empty() {
-            self.assign_value(target, value)?;
-        } else {
-            let place = self.place(target)?;
-            if before.is_some_and(|before| before != place) {
-                return unsupported(
-                    term,
-                    "the right side changes the place on the left: compute it in a `let` first",
-                );
-            }
-            let value = self.operator(term, &term.text, &self.load(&place), &self.read(value))?;
-            self.write(target, &place, value)?;
+            let value = self.evaluate(source, &expected)?;
+            return self.assign_value(target, &value);
         }
-        Ok(Value::Nothing)
+        self.forking(term, &|run| {
+            // Whether Rust finds the place before the value, or after, depends on the types.
+            let before = is_rooted(target).then(|| run.place(target)).transpose()?;
+            let value = run.evaluate(source, if let Shape::Named(_) = expected { &Shape::Any } else { &expected })?;
+            let place = run.place(target)?;
+            if before.is_some_and(|before| before != place) {
+                return unsupported(term, "the right side changes the place on the left: compute it in a `let` first");
+            }
+            let value = run.read(source, value)?;
+            run.compound(term, place, value)
+        })
     }
 
-    fn assign_value(&mut self, target: &Term, value: Value) -> Outcome<()> {
+    fn assign_value(&mut self, target: &Term, value: &Value) -> Outcome<Value> {
         match target.kind {
-            Kind::Nothing => Ok(()),
+            Kind::Nothing => Ok(Value::Nothing),
             Kind::Array | Kind::Tuple => {
-                let values = self.split(target, &value)?;
-                target.parts.iter().zip(values).try_for_each(|(part, value)| self.assign_value(part, value))
+                let Some(values) = self.split(target, value)? else { return value.mismatch(target, "as many elements") };
+                for (part, value) in target.parts.iter().zip(values) {
+                    self.assign_value(part, &value)?;
+                }
+                Ok(Value::Nothing)
             }
-            _ => {
-                let place = self.place(target)?;
-                self.write(target, &place, value)
-            }
+            _ => self.forking(target, &|run| {
+                let place = run.place(target)?;
+                run.write(target, &place, value.clone()).map(|()| Value::Nothing)
+            }),
         }
     }
 }

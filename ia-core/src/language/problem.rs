@@ -1,27 +1,33 @@
 //! The statements of `problem!`, and the checks on a whole problem.
 
+use super::entry::{Leaves, run_within};
 use super::interpreter::Interpreter;
+use super::reach::Reach;
+use super::shape::Shape;
 use super::statement::Statement;
-use super::value::{ListKind, Shape, Value};
+use super::value::{ListKind, Value};
 use super::{Halt, Kind, Outcome, Term, Truncations, Unit, fault, unsupported};
 use crate::ErrorKind::{InvalidInput, ShapeMismatch};
 use crate::Interval;
-use crate::graph::{Graph, NodeId};
+use crate::graph::NodeId;
 use crate::interval::between;
 use crate::model::{Constraint, Model, Range, Sense, Variable};
 use crate::op::{Regularity, decode};
 use crate::program::{Builder, Frame, Parameters, constant_value};
 
 /// Builds and checks the unit's problem. A parameter with no value yet may be any number.
-pub fn state(unit: Unit, parameters: &[Interval]) -> Result<Model, Halt> {
-    let (mut run, body) = unit.start()?;
+pub fn state(unit: &Unit, parameters: &[Interval]) -> Result<Model, Halt> {
+    run_within(unit, Reach::USUAL, |run| model(run, unit.entry()?, parameters))
+}
+
+fn model(run: &mut Interpreter, body: &Term, parameters: &[Interval]) -> Outcome<Model> {
     run.statement.given = parameters.to_vec();
-    run.evaluate(&body, &Shape::Any)?;
-    run.check_problem(&body)?;
-    let Statement { variable_names, domains, parameters, objective, constraints, .. } = run.statement;
+    run.evaluate(body, &Shape::Any)?;
+    run.check_problem(body)?;
+    let Statement { variable_names, domains, parameters, objective, constraints, .. } = std::mem::take(&mut run.statement);
     let variable = |(name, (_, domain))| Variable { name, domain, is_integer: false };
     Ok(Model {
-        graph: run.floats.graph,
+        graph: std::mem::take(&mut run.floats.graph),
         variables: variable_names.into_iter().zip(domains).map(variable).collect(),
         parameters,
         objective: objective.map(|(_, sense, node)| (sense, node)),
@@ -31,10 +37,10 @@ pub fn state(unit: Unit, parameters: &[Interval]) -> Result<Model, Halt> {
 }
 
 /// The divisions that truncate in the unit's problem, as far as it runs without outside values.
-pub fn truncations(unit: Unit) -> Truncations {
-    let Ok((mut run, body)) = unit.start() else { return Truncations::default() };
+pub fn truncations(unit: &Unit) -> Truncations {
+    let (Ok(mut run), Ok(body)) = (Interpreter::start(unit, Reach::USUAL), unit.entry()) else { return Truncations::default() };
     // Whatever stops it is reported by `state`.
-    let _ = run.evaluate(&body, &Shape::Any);
+    let _ = run.evaluate(body, &Shape::Any);
     run.statement.truncations
 }
 
@@ -85,9 +91,7 @@ impl Interpreter {
         upper: &Term,
     ) -> Outcome<()> {
         let shape = self.shape(declared)?;
-        let mut names = std::mem::take(&mut self.statement.variable_names);
-        let value = self.leaves(name, String::new(), &shape, &mut names, Graph::variable)?;
-        self.statement.variable_names = names;
+        let value = self.leaves(name, String::new(), &shape, Leaves::Variables)?;
         let (lower, upper) = (self.operand(lower)?, self.operand(upper)?);
         self.domains(term, name, &value, &lower, &upper)?;
         self.bind(name, value)
@@ -120,16 +124,15 @@ impl Interpreter {
 
     fn parameters(&mut self, name: &Term, declared: &Term) -> Outcome<()> {
         let shape = self.shape(declared)?;
-        let mut names = std::mem::take(&mut self.statement.parameter_names);
-        let value = self.leaves(name, String::new(), &shape, &mut names, Graph::parameter)?;
-        for (index, own) in names.iter().enumerate().skip(self.statement.parameters.len()) {
+        let value = self.leaves(name, String::new(), &shape, Leaves::Parameters)?;
+        for (index, own) in self.statement.parameter_names.iter().enumerate().skip(self.statement.parameters.len()) {
             let given = self.statement.given.get(index).copied().unwrap_or(Interval::ENTIRE);
             if given.is_empty() {
                 return fault(name, InvalidInput, format!("the parameter `{own}` is empty"));
             }
             self.statement.parameters.push(given);
         }
-        self.statement.parameter_names = names;
+        
         self.bind(name, value)
     }
 

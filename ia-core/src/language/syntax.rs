@@ -1,7 +1,7 @@
 //! The checked syntax tree, and its form as text, which is how generated code carries it.
 
 use std::fmt::Write;
-use std::rc::Rc;
+use std::sync::Arc;
 
 macro_rules! kinds {
     ($($(#[$doc:meta])* $kind:ident,)*) => {
@@ -24,6 +24,8 @@ kinds! {
     Truth,
     /// The constant of `f64` or `f64::consts` that its text names.
     Constant,
+    /// A value that is carried and never read, such as the text of an error.
+    Opaque,
     /// The binding of its number.
     Local,
     /// The item of its number.
@@ -56,13 +58,14 @@ kinds! {
     Repeat,
     /// `[array, index]`.
     Index,
-    /// The field of its number: `[tuple]`.
+    /// The field that its text names: `[tuple or struct]`.
     Field,
-    /// Inclusive if its number is 1: `[start, end]`.
+    /// An expression or a pattern, inclusive if its number is 1: `[start, end]`.
     Range,
     /// `[function, arguments..]`.
     Call,
-    /// The method that its text names: `[result type, receiver, arguments..]`.
+    /// The method that its text names: `[result type, receiver, arguments..]`. Its number is 1 if it gives an
+    /// iterator that is at once run to its end.
     Method,
     /// `move` if its number is 1: `[result type, body, patterns..]`.
     Closure,
@@ -74,9 +77,23 @@ kinds! {
     Assign,
     /// `[condition, yes, no]`.
     If,
-    /// The loop of its number: `[pattern, sequence, body]`.
+    /// `[value, arms..]`.
+    Match,
+    /// `[pattern, guard, value]`.
+    Arm,
+    /// The condition `let pattern = value`: `[pattern, value]`.
+    Fits,
+    /// `value?`: `[value]`.
+    Try,
+    /// A panic.
+    Panic,
+    /// The loop of its number, at the line in its text: `[pattern, sequence, body]`.
     For,
-    /// Leaves the loop of its number.
+    /// The same for `while`, and for `loop`, which has no condition: `[condition, body]`.
+    While,
+    /// A block with the label of its number: `[block]`.
+    Labelled,
+    /// Leaves the loop or block of its number: `[value]`.
     Break,
     /// Leaves one pass of the loop of its number.
     Continue,
@@ -84,15 +101,47 @@ kinds! {
     Return,
     /// The pattern that makes the binding of its number, with the name in its text.
     Bind,
+    /// The pattern `name @ pattern`: `[binding, pattern]`.
+    Both,
+    /// The pattern `a | b`: `[patterns..]`.
+    Either,
+    /// The pattern of a literal or a constant: `[value]`.
+    Equal,
     /// The pattern `..`: `[pattern]`.
     Rest,
-    /// An argument, a parameter if its number is 1, or a pattern: `[pattern, type]`.
+    /// A pattern, or an argument whose number is its [`Role`](super::Role): `[pattern, type]`.
     Typed,
-    /// `f64`.
+    /// A float type.
     RealType,
+    /// A type parameter that may be an integer too. As a variable it is a real number.
+    GenericType,
+    /// `bool`.
+    TruthType,
+    /// `Option`, `Result` or `Ordering`, as its text says: `[arguments..]`.
+    StandardType,
+    /// A struct or an enum, or a type from outside: `[item or outside value, generic arguments..]`.
+    NamedType,
+    /// The struct or enum that its text names: `[identity, tuple of derived traits, variants..]`.
+    Declaration,
+    /// The variant that its text names, which for a struct is empty: `[discriminant, fields..]`.
+    Variant,
+    /// The field that its text names, in a declaration, an expression or a pattern: `[type or value]`.
+    Entry,
+    /// An expression or a pattern for the variant that its text names: `[type, base, entries..]`.
+    Record,
+    /// The variant or the associated item that its text names: `[type]`.
+    Associated,
+    /// The item of an `impl` that its text names, whose number is 1 if it takes `&mut self`:
+    /// `[type, item, origin, size of its family]`.
+    Member,
+    /// What tells an `impl` from the others. Its number is 1 for that of a trait.
+    Origin,
+    /// An item that is outside the language. Its text says why, with `~` for each space.
+    Refused,
     /// The integer type that its text names.
     IntegerType,
-    /// The function that its text names: `[tuple of generics, result type, body, arguments..]`.
+    /// The function that its text names: `[tuple of generics, result type, body, arguments..]`. Its number, unless
+    /// 0, is how many passes its loops are followed for.
     Function,
     /// A `const` item: `[type, value]`.
     Const,
@@ -114,9 +163,9 @@ pub struct Term {
     /// A number whose meaning depends on the kind.
     pub number: u32,
     /// A name, a literal or an operator, with no white space.
-    pub text: Rc<str>,
+    pub text: Arc<str>,
     /// Its children.
-    pub parts: Rc<[Term]>,
+    pub parts: Arc<[Term]>,
     /// The macro's index of its source tokens. The text form leaves it out.
     pub place: u32,
 }

@@ -1,28 +1,62 @@
 //! Some code, with the items and the outside values that it uses.
 
-use std::cell::RefCell;
+use std::any::TypeId;
 
-use rustc_hash::FxHashMap;
-
-use super::{Halt, Outcome, Term};
+use super::{Halt, Kind, Outcome, Term};
+use crate::Interval;
 
 /// A value from outside the macro's input.
 #[derive(Clone, Debug)]
 pub enum Datum {
     /// Exactly this double.
     Real(f64),
+    /// Exactly this `f32`.
+    Single(f32),
+    /// One fixed number that is known only to lie in this interval.
+    Uncertain(Interval),
     /// An integer, and the name of its type.
     Integer(i128, &'static str),
     /// A `bool`.
     Truth(bool),
-    /// An array or a slice.
+    /// An array, a slice or a vector.
     Array(Vec<Datum>),
     /// A tuple.
     Tuple(Vec<Datum>),
+    /// An `Option`.
+    Option(Option<Box<Datum>>),
+    /// A struct or an enum: its type, its variant's name, which for a struct is empty, and its fields.
+    Record(Type, &'static str, Vec<(&'static str, Datum)>),
+    /// A value that may be carried, and not read.
+    Opaque,
+    /// A type.
+    Type(Type),
     /// An annotated function.
     Function(fn() -> Source),
-    /// A plain function, of this path, whose name is also that of an annotated one.
+    /// A plain function, of this path.
     Unannotated(&'static str),
+}
+
+/// A type from outside the macro's input.
+#[derive(Clone, Debug)]
+pub enum Type {
+    /// `f64` or `f32`.
+    Real,
+    /// The integer type of this name.
+    Integer(&'static str),
+    /// `bool`.
+    Truth,
+    /// An array, or with no length a slice or a vector.
+    Array(Box<Type>, Option<usize>),
+    /// A tuple.
+    Tuple(Vec<Type>),
+    /// An `Option`.
+    Option(Box<Type>),
+    /// A `Result`, with the type of its `Ok`.
+    Result(Box<Type>),
+    /// An annotated struct or enum, with its declaration.
+    Annotated(fn() -> Source),
+    /// Any other type, with its name.
+    Foreign(TypeId, &'static str),
 }
 
 /// A [`Unit`] as generated code carries it.
@@ -32,32 +66,52 @@ pub struct Source {
     pub items: &'static str,
     /// The value of each [`Kind::Outside`].
     pub outside: Vec<Datum>,
+    /// Finds the items of this name in all the program's annotated `impl`s.
+    pub members: fn(&str) -> Vec<Source>,
 }
 
 /// Some code and the items that it uses.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Unit {
     /// The code itself comes last.
     pub(super) items: Vec<Term>,
     pub(super) outside: Vec<Datum>,
-    /// The slots of the items (`true`) and outside values that have been evaluated.
-    pub(super) evaluated: RefCell<FxHashMap<(bool, u32), usize>>,
+    /// `None` at compile time.
+    pub(super) members: Option<fn(&str) -> Vec<Source>>,
 }
 
 impl Unit {
     /// A unit at compile time, when outside values cannot be seen.
     pub fn new(items: Vec<Term>) -> Self {
-        Self { items, outside: Vec::new(), evaluated: RefCell::default() }
+        Self { items, outside: Vec::new(), members: None }
     }
 
     pub(super) fn entry(&self) -> Outcome<&Term> {
-        self.items.last().ok_or(Halt::Unseen)
+        self.resolved(self.items.last().ok_or(Halt::Unseen)?)
+    }
+
+    /// The item that a term names, or the term itself.
+    pub(super) fn resolved<'a>(&'a self, term: &'a Term) -> Outcome<&'a Term> {
+        match term.kind {
+            Kind::Item => self.items.get(term.number as usize).ok_or(Halt::Unseen),
+            _ => Ok(term),
+        }
+    }
+
+    /// The function that its entry is, or is the [`Kind::Member`] for.
+    pub(super) fn function(&self) -> Outcome<&Term> {
+        let entry = self.entry()?;
+        match (entry.kind, &*entry.parts) {
+            (Kind::Member, [_, item, ..]) => self.resolved(item),
+            _ => Ok(entry),
+        }
     }
 }
 
 impl From<Source> for Unit {
-    fn from(Source { items, outside }: Source) -> Self {
+    fn from(Source { items, outside, members }: Source) -> Self {
         let mut words = items.split(' ');
-        Self { outside, ..Self::new(std::iter::from_fn(|| Term::decode(&mut words)).collect()) }
+        let items = std::iter::from_fn(|| Term::decode(&mut words)).collect();
+        Self { items, outside, members: Some(members) }
     }
 }

@@ -1,4 +1,4 @@
-//! What expressions evaluate to, and what is known of their types.
+//! What expressions evaluate to.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::integer::{Integer, IntegerType};
+use super::shape::{Nominal, Shape, Variant};
 use super::unit::Unit;
 use super::{Outcome, Term, unsupported};
 use crate::float::Real;
@@ -16,51 +17,82 @@ pub enum ListKind {
     /// An array, a slice or a vector.
     Array,
     Tuple,
-    /// The items that an iterator has still to give.
-    Iterator,
-    /// An `Option`, with one element or none.
-    Option,
 }
 
 #[derive(Clone)]
 pub enum Value {
     /// `()`, or a binding that has no value yet.
     Nothing,
+    /// Something that may be carried, and not read.
+    Opaque,
     Real(Real),
     Integer(Integer),
+    Varying(Rc<Varying>),
     /// A node whose value is 0 or 1.
     Truth(NodeId),
     List(ListKind, Rc<Vec<Value>>),
-    /// The end is excluded.
-    Range(Integer, Option<i128>),
+    Record(Rc<Record>),
+    /// The items that an iterator has still to give. Each is there only where its condition holds.
+    Iterator(Rc<Vec<Case>>),
+    Range(Rc<Bounds>),
     /// A mutable reference. A shared one is a copy, since nothing can change behind it.
     Reference(Rc<Place>),
     Callable(Rc<Callable>),
+    /// One of several values that differ in form, such as `None` and `Some(x)`. Wherever it is reached, exactly
+    /// one of their conditions holds. None of them is `Cases` itself.
+    Cases(Rc<Vec<Case>>),
 }
 
-/// A type, as far as it is known.
-#[derive(Clone, Debug)]
-pub enum Shape {
-    Any,
-    Real,
-    Integer(IntegerType),
-    Array(Box<Shape>, Option<usize>),
-    Tuple(Vec<Shape>),
+/// A value, which means something only where a condition holds.
+#[derive(Clone)]
+pub struct Case {
+    pub when: NodeId,
+    pub value: Value,
 }
 
-impl Shape {
-    pub fn element(&self, index: usize) -> &Self {
-        match self {
-            Self::Array(element, _) => element,
-            Self::Tuple(elements) => elements.get(index).unwrap_or(&Self::Any),
-            _ => &Self::Any,
-        }
+/// An integer that depends on a variable. Wherever it is reached, its node is a whole number within the bounds.
+#[derive(Clone, Copy)]
+pub struct Varying {
+    pub node: NodeId,
+    pub least: i128,
+    pub greatest: i128,
+    pub known_type: Option<&'static IntegerType>,
+}
+
+/// A struct, or one variant of an enum.
+#[derive(Clone)]
+pub struct Record {
+    pub of: Rc<Nominal>,
+    pub index: usize,
+    pub fields: Vec<Value>,
+}
+
+impl Record {
+    pub fn variant(&self) -> &Variant {
+        &self.of.variants[self.index]
     }
+
+    /// What it holds, if it is `Some` or `Ok`.
+    pub fn success(&self) -> Option<&Value> {
+        self.fields.first().filter(|_| self.of.is_fallible() && self.index == self.of.success())
+    }
+}
+
+/// A range. An end that is not written is [`Value::Nothing`].
+#[derive(Clone)]
+pub struct Bounds {
+    pub start: Value,
+    pub end: Value,
+    pub is_inclusive: bool,
 }
 
 impl Value {
     pub fn list(kind: ListKind, elements: Vec<Self>) -> Self {
         Self::List(kind, Rc::new(elements))
+    }
+
+    pub fn array(elements: Vec<Self>) -> Self {
+        Self::list(ListKind::Array, elements)
     }
 
     pub fn pair(first: Self, second: Self) -> Self {
@@ -71,23 +103,65 @@ impl Value {
         Self::Integer(Integer::index(index))
     }
 
-    /// Its array lengths, taken from first elements.
+    pub fn record(of: &Rc<Nominal>, index: usize, fields: impl IntoIterator<Item = Self>) -> Self {
+        Self::Record(Rc::new(Record { of: of.clone(), index, fields: fields.into_iter().collect() }))
+    }
+
+    /// The part that a [`Place`] has this index for.
+    pub fn part(&self, index: usize) -> Option<&Self> {
+        match self {
+            Self::List(_, all) => all.get(index),
+            Self::Record(record) => record.fields.get(index),
+            Self::Cases(cases) => cases.get(index).map(|case| &case.value),
+            _ => None,
+        }
+    }
+
+    pub fn part_mut(&mut self, index: usize) -> Option<&mut Self> {
+        match self {
+            Self::List(_, all) => Rc::make_mut(all).get_mut(index),
+            Self::Record(record) => Rc::make_mut(record).fields.get_mut(index),
+            Self::Cases(cases) => Rc::make_mut(cases).get_mut(index).map(|case| &mut case.value),
+            _ => None,
+        }
+    }
+
+    /// Itself, or if it has cases, the first. They are all of one type.
+    pub fn sample(&self) -> &Self {
+        if let Self::Cases(cases) = self { &cases[0].value } else { self }
+    }
+
+    /// The struct or enum of the user's that it is a value of.
+    pub fn user_type(&self) -> Option<&Rc<Nominal>> {
+        match self.sample() {
+            Self::Record(record) if !record.of.is_standard() => Some(&record.of),
+            _ => None,
+        }
+    }
+
+    /// Its type, with array lengths taken from first elements.
     pub fn shape(&self) -> Shape {
         match self {
             Self::List(ListKind::Array, all) => {
                 Shape::Array(Box::new(all.first().map_or(Shape::Any, Self::shape)), Some(all.len()))
             }
-            Self::Integer(Integer { known_type: Some(known), .. }) => Shape::Integer(*known),
-            _ => Shape::Any,
+            Self::Real(_) => Shape::Real,
+            Self::Integer(Integer { known_type: Some(known), .. }) => Shape::Integer(known),
+            _ => self.user_type().cloned().map_or(Shape::Any, Shape::Named),
         }
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Integer(_) | Self::Varying(_))
     }
 
     /// Whether it is an iterator, or has one inside.
     pub fn holds_iterator(&self) -> bool {
-        match self {
-            Self::List(ListKind::Iterator, _) | Self::Range(..) => true,
+        match self.sample() {
+            Self::Iterator(_) | Self::Range(..) => true,
             Self::List(ListKind::Tuple, all) => all.iter().any(Self::holds_iterator),
             Self::List(_, all) => all.first().is_some_and(Self::holds_iterator),
+            Self::Record(record) => record.fields.iter().any(Self::holds_iterator),
             _ => false,
         }
     }
@@ -100,17 +174,19 @@ impl Value {
     pub fn describe(&self) -> String {
         match self {
             Self::Nothing => "`()`",
-            Self::Real(_) => "an `f64`",
-
+            Self::Opaque => "a value that cannot be seen: is its type annotated?",
+            Self::Real(_) => "a float",
             Self::Integer(_) => "an integer",
+            Self::Varying(_) => "an integer that depends on a variable",
             Self::Truth(_) => "a `bool`",
             Self::List(ListKind::Array, all) => return format!("an array of {}", all.len()),
             Self::List(ListKind::Tuple, all) => return format!("a tuple of {}", all.len()),
-            Self::List(ListKind::Iterator, _) => "an iterator",
-            Self::List(ListKind::Option, _) => "an `Option`",
+            Self::Record(record) => return format!("a value of `{}`", record.of.name),
+            Self::Iterator(_) => "an iterator",
             Self::Range(..) => "a range",
             Self::Reference(_) => "a mutable reference",
             Self::Callable(_) => "a function",
+            Self::Cases(_) => return format!("{} that depends on a variable", self.sample().describe()),
         }
         .into()
     }
@@ -122,39 +198,32 @@ impl Value {
     pub fn real(&self, at: &Term) -> Outcome<Real> {
         match self {
             Self::Real(real) => Ok(*real),
-            Self::Integer(_) => {
-                unsupported(at, "expected an `f64`, found an integer: write `2.0` for `2`, or `i as f64`")
+            Self::Integer(_) | Self::Varying(_) => {
+                unsupported(at, "expected a float, found an integer: write `2.0` for `2`, or `i as f64`")
             }
-
-            _ => self.mismatch(at, "an `f64`"),
+            _ => self.mismatch(at, "a float"),
         }
     }
 
     pub fn integer(&self, at: &Term) -> Outcome<Integer> {
-        if let Self::Integer(integer) = self { Ok(*integer) } else { self.mismatch(at, "an integer") }
+        if let Self::Integer(integer) = self { Ok(*integer) } else { self.mismatch(at, "a fixed integer") }
     }
 
     pub fn truth(&self, at: &Term) -> Outcome<NodeId> {
         if let Self::Truth(node) = self { Ok(*node) } else { self.mismatch(at, "a `bool`") }
     }
-
-    /// Appends its real numbers, in order.
-    pub fn flatten(&self, at: &Term, to: &mut Vec<Real>) -> Outcome<()> {
-        match self {
-            Self::List(ListKind::Array | ListKind::Tuple, all) => {
-                all.iter().try_for_each(|element| element.flatten(at, to))
-            }
-            _ => self.real(at).map(|real| to.push(real)),
-        }
-    }
 }
 
 pub enum Callable {
-    /// A function item, with the const arguments that were written out.
+    /// A function item, with the generic arguments that were written out.
     Function(Rc<Unit>, Term, Vec<Value>),
     Closure(Frame, Term),
-    /// A method used as a function, with the type that its path names.
+    /// A standard method or function, with the type that its path names.
     Builtin(Term, Shape),
+    /// A tuple struct, or the variant of this index.
+    Constructor(Rc<Nominal>, usize),
+    /// The functions of one name that traits give to a type, as a unit sees them. The arguments choose.
+    Overloaded(Rc<Unit>, Term, Shape),
 }
 
 impl From<Callable> for Value {
@@ -171,11 +240,42 @@ pub struct Frame {
     pub slots: FxHashMap<u32, usize>,
 }
 
+impl Frame {
+    pub fn new(unit: &Rc<Unit>) -> Self {
+        Self { unit: unit.clone(), slots: FxHashMap::default() }
+    }
+}
+
 /// A slot, or a part of one.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Place {
     pub slot: usize,
+    /// The index of each [part](Value::part) on the way.
     pub path: Vec<usize>,
     /// The elements that it is limited to, if it is a slice.
     pub window: Option<Range<usize>>,
+}
+
+impl Place {
+    pub fn whole(slot: usize) -> Self {
+        Self { slot, path: Vec::new(), window: None }
+    }
+
+    fn offset(&self) -> usize {
+        self.window.as_ref().map_or(0, |window| window.start)
+    }
+
+    pub fn part(&self, index: usize) -> Self {
+        Self { slot: self.slot, path: [&self.path[..], &[self.offset() + index]].concat(), window: None }
+    }
+
+    pub fn slice(&self, range: Range<usize>) -> Self {
+        Self { window: Some(self.offset() + range.start..self.offset() + range.end), ..self.clone() }
+    }
+}
+
+impl From<Place> for Value {
+    fn from(place: Place) -> Self {
+        Self::Reference(Rc::new(place))
+    }
 }

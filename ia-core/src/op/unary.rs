@@ -366,6 +366,15 @@ unary_operations! { x, z, g;
         reverse: by_bisection(z, x, composite::sinc),
         derivative: sinc_slope(g, x, z),
     }
+    /// Stands for code that was not followed, which may have any value and any slope, or none:
+    Unknown "unknown" {
+        files: [],
+        rust: Absent,
+        range: if x.is_empty() { x.clone() } else { x.like(f64::NEG_INFINITY, f64::INFINITY) },
+        regularity: Regularity::Unknown,
+        reverse: if z.is_empty() { z } else { Interval::ENTIRE },
+        derivative: z,
+    }
 }
 
 fn ln_of<G: Formulas<Unary>>(g: &mut G, n: i64) -> G::Term {

@@ -1,0 +1,283 @@
+//! The user's methods, operators and associated items.
+//!
+//! Rust picks one by static types, which the interpreter does not have: it cannot tell `&V` from `V`, or `f32`
+//! from `f64`. So it finds every annotated item that fits the values, and they must agree. The compiler shows that
+//! Rust's pick is among them. For a method it checks the call. For an operator or a conversion it counts the
+//! *family*: the `impl`s, annotated or not, that the interpreter could not tell apart.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::interpreter::Interpreter;
+use super::shape::Shape;
+use super::value::{Callable, Frame, Value};
+use super::{Datum, Halt, Kind, Outcome, Term, Unit, unsupported};
+
+const OPERATORS: &[(&str, &str)] = &[
+    ("+", "add"),
+    ("-", "sub"),
+    ("*", "mul"),
+    ("/", "div"),
+    ("%", "rem"),
+    ("&", "bitand"),
+    ("|", "bitor"),
+    ("^", "bitxor"),
+    ("<<", "shl"),
+    (">>", "shr"),
+];
+
+/// The method of `std::ops` behind an operator.
+pub fn operator_method(symbol: &str) -> Option<&'static str> {
+    OPERATORS.iter().find(|entry| entry.0 == symbol).map(|entry| entry.1)
+}
+
+/// A [`Kind::Member`], and the unit that it lies in.
+#[derive(Clone)]
+pub struct Member {
+    unit: Rc<Unit>,
+    term: Term,
+}
+
+impl Member {
+    fn origin(&self) -> &Term {
+        &self.term.parts[2]
+    }
+
+    fn is_of_trait(&self) -> bool {
+        self.origin().number == 1
+    }
+
+    /// Whether it is of one of the standard traits whose `impl`s the compiler counts.
+    pub fn has_family(&self) -> bool {
+        self.term.parts[3].kind == Kind::Outside
+    }
+
+    pub fn takes_mutable_self(&self) -> bool {
+        self.term.number == 1
+    }
+
+    fn item(&self) -> Outcome<&Term> {
+        self.unit.resolved(&self.term.parts[1])
+    }
+
+    /// At compile time it is not known, and generated code checks it instead.
+    fn size_of_family(&self) -> usize {
+        let size = &self.term.parts[3];
+        match self.unit.outside.get(size.number as usize) {
+            Some(&Datum::Integer(count, _)) if size.kind == Kind::Outside => count as usize,
+            _ => 0,
+        }
+    }
+
+    /// Whether its body only applies its own operator to its own arguments, and so calls another of its family.
+    fn is_forwarder(&self) -> bool {
+        fn bare(term: &Term) -> &Term {
+            match (term.kind, &*term.parts) {
+                (Kind::Dereference | Kind::Block, [inner]) => bare(inner),
+                _ => term,
+            }
+        }
+        let is_argument = |operand: &Term, argument: &Term| {
+            let (operand, name) = (bare(operand), &argument.parts[0]);
+            operand.kind == Kind::Local && name.kind == Kind::Bind && operand.number == name.number
+        };
+        let Ok([_, _, body, left, right]) = self.item().map(|item| &*item.parts) else { return false };
+        let (Kind::Chain, [first, operator]) = (bare(body).kind, &*bare(body).parts) else { return false };
+        operator_method(&operator.text) == Some(&*self.term.text)
+            && is_argument(first, left)
+            && is_argument(&operator.parts[0], right)
+    }
+}
+
+fn are_alike(a: &Shape, b: &Shape) -> bool {
+    match (a, b) {
+        (Shape::Named(a), Shape::Named(b)) => a.identity == b.identity,
+        (Shape::Array(a, m), Shape::Array(b, n)) => are_alike(a, b) && m.zip(*n).is_none_or(|(m, n)| m == n),
+        (Shape::Tuple(a), Shape::Tuple(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| are_alike(a, b)),
+        (Shape::Any | Shape::Generic, _) | (_, Shape::Any | Shape::Generic) => true,
+        _ => std::mem::discriminant(a) == std::mem::discriminant(b),
+    }
+}
+
+impl Interpreter {
+    /// The members of this name: first the running unit's, and then those of other blocks.
+    pub fn members_named(&mut self, name: &str) -> Vec<Member> {
+        let own = self.frame.unit.clone();
+        let key = (Rc::as_ptr(&own), Arc::from(name));
+        if !self.memory.members.contains_key(&key) {
+            let terms = own.items.iter().filter(|item| item.kind == Kind::Member && *item.text == *name);
+            let mut all: Vec<_> = terms.map(|term| (own.clone(), term.clone())).collect();
+            for unit in self.registered(name, &own) {
+                all.extend(unit.entry().ok().map(|term| (unit.clone(), term.clone())));
+            }
+            self.memory.members.insert(key.clone(), all);
+        }
+        self.memory.members[&key].iter().cloned().map(|(unit, term)| Member { unit, term }).collect()
+    }
+
+    /// Each is decoded once, so that recursion through it is seen as that.
+    fn registered(&mut self, name: &str, asking: &Unit) -> Vec<Rc<Unit>> {
+        if !self.memory.registered.contains_key(name) {
+            let sources = asking.members.map(|find| find(name)).unwrap_or_default();
+            let units = sources.into_iter().map(|source| self.unit_of(source)).collect();
+            self.memory.registered.insert(name.into(), units);
+        }
+        self.memory.registered[name].clone()
+    }
+
+    /// The members of this name whose type passes the test, each once.
+    fn members_where(&mut self, name: &str, is_owner: impl Fn(&Self, &Shape) -> bool) -> Outcome<Vec<Member>> {
+        let mut found: Vec<Member> = Vec::new();
+        for member in self.members_named(name) {
+            let owner = self.in_frame(Frame::new(&member.unit), |run| run.shape(&member.term.parts[0]))?;
+            if is_owner(self, &owner) && found.iter().all(|known| known.origin().text != member.origin().text) {
+                found.push(member);
+            }
+        }
+        Ok(found)
+    }
+
+    /// The user's methods of this name on a value. Rust prefers a type's own method to any trait's.
+    pub fn methods_on(&mut self, name: &str, receiver: &Value) -> Outcome<Vec<Member>> {
+        self.members_where(name, |run, owner| run.could_be(receiver, owner)).map(own_before_traits)
+    }
+
+    pub fn members_of_type(&mut self, name: &str, owner: &Shape) -> Outcome<Vec<Member>> {
+        self.members_where(name, |_, own| are_alike(own, owner))
+    }
+
+    pub fn value_of_member(&mut self, at: &Term, member: &Member) -> Outcome<Value> {
+        self.value_of_item(at, &member.unit, &member.term)
+    }
+
+    /// What is missing may be in another block, which only the user's program can see.
+    pub fn no_member<T>(&self, at: &Term, name: &str, owner: &str) -> Outcome<T> {
+        if self.frame.unit.members.is_none() {
+            return Err(Halt::Unseen);
+        }
+        unsupported(at, format!("{owner} has no `{name}` that can be seen: annotate its `impl`"))
+    }
+
+    /// `Type::name`: a variant, a constant or a function.
+    pub fn associated(&mut self, name: &Term, owner: &Term) -> Outcome<Value> {
+        let shape = self.shape(owner)?;
+        if let Shape::Named(nominal) = &shape
+            && let Some(index) = nominal.position(&name.text)
+        {
+            let is_unit = nominal.is_declared && nominal.variants[index].fields.is_empty() && name.number == 0;
+            return Ok(if is_unit { Value::record(nominal, index, []) } else { Callable::Constructor(nominal.clone(), index).into() });
+        }
+        match &own_before_traits(self.members_of_type(&name.text, &shape)?)[..] {
+            [only] if !only.is_of_trait() || only.item()?.kind == Kind::Const => self.value_of_member(name, only),
+            _ if matches!(&*name.text, "default" | "clone") => Ok(Callable::Builtin(name.clone(), shape).into()),
+            [] if let Shape::Named(nominal) = &shape => self.no_member(name, &name.text, &format!("`{}`", nominal.name)),
+            [] => Ok(Callable::Builtin(name.clone(), shape).into()),
+            _ => Ok(Callable::Overloaded(self.frame.unit.clone(), name.clone(), shape).into()),
+        }
+    }
+
+    pub fn call_overloaded(&mut self, name: &Term, owner: &Shape, arguments: Vec<Value>) -> Outcome<Value> {
+        let members = self.members_of_type(&name.text, owner)?;
+        self.call_members(name, &name.text, members, arguments)
+    }
+
+    /// Applies the method of an operator, of which one operand is of a type of the user's.
+    pub fn user_operator(&mut self, at: &Term, name: &str, operands: Vec<Value>) -> Outcome<Value> {
+        let mut members = self.members_where(name, |run, owner| run.could_be(&operands[0], owner))?;
+        members.retain(Member::has_family);
+        self.call_members(at, name, members, operands)
+    }
+
+    fn takes(&mut self, at: &Term, member: &Member, arguments: &[Value]) -> Outcome<bool> {
+        let callee = self.value_of_member(at, member)?;
+        for (index, argument) in arguments.iter().enumerate() {
+            let shape = self.argument_shape(&callee, index, &Shape::Any)?;
+            if !self.could_be(argument, &shape) {
+                return Ok(false);
+            }
+        }
+        Ok(member.item()?.parts.len() == 3 + arguments.len())
+    }
+
+    /// Whether it is running on these very arguments. Rust would not call it again, or it would never return.
+    fn is_running(&self, member: &Member, arguments: &[Value]) -> bool {
+        self.calls.iter().any(|call| {
+            call.origin.as_ref() == Some(&member.origin().text)
+                && call.arguments.iter().zip(arguments).all(|(a, b)| self.are_identical(a, b))
+        })
+    }
+
+    /// Calls the members that take these arguments.
+    pub fn call_members(&mut self, at: &Term, name: &str, all: Vec<Member>, arguments: Vec<Value>) -> Outcome<Value> {
+        let mut fitting = Vec::new();
+        for member in all {
+            if !member.is_of_trait() || self.takes(at, &member, &arguments)? {
+                fitting.push(member);
+            }
+        }
+        if fitting.iter().any(|member| member.size_of_family() > fitting.len()) {
+            let message = format!(
+                "an `impl` of `{name}` that is not annotated differs from one that is only in references or in the \
+                 width of a number: annotate it too"
+            );
+            return unsupported(at, message);
+        }
+        if fitting.len() > 1 {
+            fitting.retain(|member| !member.is_forwarder() && !self.is_running(member, &arguments));
+        }
+        if fitting.is_empty() {
+            let owner = arguments.first().map_or("this type".into(), |first| self.peek(first).describe());
+            return self.no_member(at, name, &owner);
+        }
+        let results = RefCell::new(Vec::new());
+        let result = self.call_any(at, &fitting, &arguments, &results)?;
+        if !results.borrow().windows(2).all(|pair| self.are_identical(&pair[0], &pair[1])) {
+            let message = format!("several `impl`s of `{name}` could be meant here, and they differ: call a function");
+            return unsupported(at, message);
+        }
+        Ok(result)
+    }
+
+    /// Runs each under a condition that nothing decides, so that their effects are joined too.
+    fn call_any(&mut self, at: &Term, members: &[Member], arguments: &[Value], results: &RefCell<Vec<Value>>) -> Outcome<Value> {
+        let [first, others @ ..] = members else { return Err(Halt::Unseen) };
+        let is_first = if others.is_empty() { self.certain(true) } else { self.floats.graph.undecided() };
+        self.either(at, is_first, |run, is_first| {
+            if !is_first {
+                return run.call_any(at, others, arguments, results);
+            }
+            let callee = run.value_of_member(at, first)?;
+            run.next_origin = Some(first.origin().text.clone());
+            let result = run.call(at, &callee, arguments.to_vec(), &Shape::Any)?;
+            results.borrow_mut().push(result.clone());
+            Ok(result)
+        })
+    }
+
+    /// Whether two values are plainly one and the same.
+    fn are_identical(&self, a: &Value, b: &Value) -> bool {
+        let each = |a: &[Value], b: &[Value]| a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.are_identical(a, b));
+        match (a, b) {
+            (Value::Nothing, Value::Nothing) | (Value::Opaque, Value::Opaque) => true,
+            (Value::Real(a), Value::Real(b)) => self.floats.node(*a) == self.floats.node(*b),
+            (Value::Integer(a), Value::Integer(b)) => a.value == b.value,
+            (Value::Varying(a), Value::Varying(b)) => a.node == b.node,
+            (Value::Truth(a), Value::Truth(b)) => a == b,
+            (Value::Reference(a), Value::Reference(b)) => a == b,
+            (Value::List(_, a), Value::List(_, b)) => each(a, b),
+            (Value::Record(a), Value::Record(b)) => a.of.identity == b.of.identity && a.index == b.index && each(&a.fields, &b.fields),
+            (Value::Cases(a), Value::Cases(b)) => {
+                a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.when == b.when && self.are_identical(&a.value, &b.value))
+            }
+            _ => false,
+        }
+    }
+}
+
+fn own_before_traits(mut members: Vec<Member>) -> Vec<Member> {
+    if members.iter().any(|member| !member.is_of_trait()) {
+        members.retain(|member| !member.is_of_trait());
+    }
+    members
+}

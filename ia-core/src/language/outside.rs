@@ -1,0 +1,138 @@
+//! Items and outside values, each evaluated once however often it is named.
+
+use std::rc::Rc;
+
+use super::integer::{Integer, IntegerType};
+use super::interpreter::Interpreter;
+use super::shape::{Nominal, Shape};
+use super::value::{Callable, Frame, ListKind, Value};
+use super::{Datum, Halt, Kind, Outcome, Source, Term, Type, Unit, constants, fault, named_double, unsupported};
+use crate::ErrorKind::InvalidInput;
+
+impl Interpreter {
+    fn cached(&mut self, name: &Term, make: impl FnOnce(&mut Self, &Rc<Unit>) -> Outcome<Value>) -> Outcome<Value> {
+        let unit = self.frame.unit.clone();
+        let key = (Rc::as_ptr(&unit), name.kind as u8, name.number);
+        if let Some(value) = self.memory.values.get(&key) {
+            return Ok(value.clone());
+        }
+        let value = make(self, &unit)?;
+        self.memory.values.insert(key, value.clone());
+        Ok(value)
+    }
+
+    /// Decodes another block's code. Two blocks may share their text and differ in their outside values.
+    pub fn unit_of(&mut self, source: Source) -> Rc<Unit> {
+        let unit = Rc::new(Unit::from(source));
+        self.memory.units.push(unit.clone());
+        unit
+    }
+
+    pub fn item(&mut self, name: &Term) -> Outcome<Value> {
+        self.cached(name, |run, unit| run.value_of_item(name, unit, unit.resolved(name)?))
+    }
+
+    pub fn value_of_item(&mut self, at: &Term, unit: &Rc<Unit>, item: &Term) -> Outcome<Value> {
+        self.in_frame(Frame::new(unit), |run| match (item.kind, &*item.parts) {
+            (Kind::Const, [declared, value]) => {
+                let shape = run.shape(declared)?;
+                let result = run.evaluate(value, &shape)?;
+                run.conform(value, result, &shape)
+            }
+            (Kind::Function, _) => Ok(Callable::Function(unit.clone(), item.clone(), Vec::new()).into()),
+            (Kind::Member, [_, inner, ..]) => run.item(inner),
+            (Kind::Refused, _) => unsupported(item, item.text.replace('~', " ")),
+            (Kind::Associated, _) => run.evaluate(item, &Shape::Any),
+            _ => unsupported(at, "this is not a value"),
+        })
+    }
+
+    pub fn outside(&mut self, name: &Term) -> Outcome<Value> {
+        self.cached(name, |run, unit| {
+            let standard = named_double(&name.text);
+            let is_standard = |datum: &&Datum| match **datum {
+                Datum::Real(x) => standard == Some(x),
+                Datum::Single(x) => standard.map(|double| double as f32) == Some(x),
+                _ => false,
+            };
+            match unit.outside.get(name.number as usize).filter(|datum| !is_standard(datum)) {
+                Some(datum) => run.datum(name, datum, &name.text),
+                None => constants::named(&mut run.floats, &name.text).ok_or(Halt::Unseen),
+            }
+        })
+    }
+
+    /// `name` is for the parameters in it.
+    pub fn datum(&mut self, at: &Term, datum: &Datum, name: &str) -> Outcome<Value> {
+        match *datum {
+            Datum::Real(x) => Ok(Value::Real(self.floats.double(x))),
+            Datum::Single(x) => Ok(Value::Real(self.floats.double(x.into()))),
+            Datum::Uncertain(range) if range.is_empty() => {
+                fault(at, InvalidInput, format!("the parameter `{name}` is empty"))
+            }
+            Datum::Uncertain(range) => {
+                let node = self.floats.graph.parameter(self.statement.parameters.len());
+                self.statement.parameter_names.push(name.to_owned());
+                self.statement.parameters.push(range);
+                Ok(Value::Real(self.floats.input(node)))
+            }
+            Datum::Integer(value, name) => Ok(Value::Integer(Integer { value, known_type: IntegerType::named(name) })),
+            Datum::Truth(holds) => Ok(self.truth(holds)),
+            Datum::Array(ref all) => self.data(at, ListKind::Array, all, |index| format!("{name}[{index}]")),
+            Datum::Tuple(ref all) => self.data(at, ListKind::Tuple, all, |index| format!("{name}.{index}")),
+            Datum::Option(ref payload) => {
+                let payload = payload.as_ref().map(|payload| self.datum(at, payload, name)).transpose()?;
+                Ok(self.optional(payload))
+            }
+            Datum::Record(ref of, variant, ref fields) => self.record_datum(at, of, variant, fields, name),
+            Datum::Opaque | Datum::Type(_) => Ok(Value::Opaque),
+            Datum::Function(source) => {
+                let unit = self.unit_of(source());
+                self.value_of_item(at, &unit, unit.entry()?)
+            }
+            Datum::Unannotated(path) => unsupported(
+                at,
+                format!("`{path}` is not annotated, or hides a function that is: annotate it, or rename it"),
+            ),
+        }
+    }
+
+    fn data(&mut self, at: &Term, kind: ListKind, all: &[Datum], name: impl Fn(usize) -> String) -> Outcome<Value> {
+        let values = all.iter().enumerate().map(|(index, one)| self.datum(at, one, &name(index)));
+        Ok(Value::list(kind, values.collect::<Outcome<_>>()?))
+    }
+
+    fn record_datum(
+        &mut self,
+        at: &Term,
+        of: &Type,
+        variant: &str,
+        fields: &[(&str, Datum)],
+        name: &str,
+    ) -> Outcome<Value> {
+        let Some(mut nominal) = self.nominal_of(at, of)? else { return Ok(Value::Opaque) };
+        if !nominal.is_declared {
+            nominal = Nominal::foreign(nominal.identity, &nominal.name, fields.iter().map(|field| field.0));
+        }
+        let Some(index) = nominal.position(variant) else { return Ok(Value::Opaque) };
+        let mut values = Vec::new();
+        for field in &nominal.variants[index].fields {
+            values.push(match fields.iter().find(|given| *given.0 == *field.name) {
+                Some((own, datum)) => self.datum(at, datum, &format!("{name}.{own}"))?,
+                None => Value::Opaque,
+            });
+        }
+        Ok(Value::record(&nominal, index, values))
+    }
+
+    /// An annotated type is declared once, however many records of it the data hold.
+    fn nominal_of(&mut self, at: &Term, of: &Type) -> Outcome<Option<Rc<Nominal>>> {
+        let key = if let Type::Annotated(source) = *of { Some(source as usize) } else { None };
+        if let Some(known) = key.and_then(|key| self.memory.declarations.get(&key)) {
+            return Ok(Some(known.clone()));
+        }
+        let Shape::Named(nominal) = self.outside_type(at, of)? else { return Ok(None) };
+        self.memory.declarations.extend(key.map(|key| (key, nominal.clone())));
+        Ok(Some(nominal))
+    }
+}
