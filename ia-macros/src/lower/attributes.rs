@@ -19,6 +19,12 @@ const INERT: &[&str] = &[
     "unsafe",
     "rustfmt",
     "clippy",
+    "derive",
+    "repr",
+    "non_exhaustive",
+    "must_use",
+    "inline",
+    "serde",
 ];
 
 fn name_of(meta: &Meta) -> String {
@@ -63,11 +69,32 @@ pub fn is_conditional(attributes: &[Attribute]) -> bool {
 
 /// Whether the attribute is known to leave its item as it is written.
 pub fn is_inert(attribute: &Attribute) -> bool {
-    fn leaves_alone(meta: &Meta) -> bool {
-        match conditional_attributes(meta) {
-            Some((_, applied)) => applied.iter().all(leaves_alone),
-            None => INERT.contains(&&*name_of(meta)),
-        }
-    }
     leaves_alone(&attribute.meta)
+}
+
+fn leaves_alone(meta: &Meta) -> bool {
+    match conditional_attributes(meta) {
+        Some((_, applied)) => applied.iter().all(leaves_alone),
+        None => INERT.contains(&&*name_of(meta)),
+    }
+}
+
+/// Whether it is a `cfg`, or a `cfg_attr` that may apply more than a lint level or the like.
+pub fn may_remove_or_change(meta: &Meta) -> bool {
+    name_of(meta).starts_with("cfg") && !leaves_alone(meta)
+}
+
+pub fn has_attribute(attributes: &[Attribute], name: &str) -> bool {
+    attributes.iter().any(|attribute| attribute.path().is_ident(name))
+}
+
+/// Whether the item has its own `#[ia::function]`, and so is a block of its own.
+pub fn is_annotated(attributes: &[Attribute]) -> bool {
+    attributes.iter().any(|attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "function"))
+}
+
+/// The names in its `derive` attributes, but for those under a condition.
+pub fn derived(attributes: &[Attribute]) -> Vec<syn::Path> {
+    let lists = attributes.iter().filter(|attribute| attribute.path().is_ident("derive"));
+    lists.flat_map(|list| list.parse_args_with(Punctuated::<syn::Path, Token![,]>::parse_terminated)).flatten().collect()
 }

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use ia_core::float::is_float_method;
 use ia_core::language::{Kind, Term};
+use syn::visit_mut::VisitMut;
 use syn::{Ident, Type};
 
 #[derive(Default)]
@@ -26,7 +27,7 @@ fn is_stable_method(name: &str) -> bool {
 
 fn rank_of_type(declared: &Type) -> Option<usize> {
     match declared {
-        Type::Path(name) if name.path.is_ident("f64") => Some(0),
+        Type::Path(name) if name.path.is_ident("f64") || name.path.is_ident("f32") => Some(0),
         Type::Array(syn::TypeArray { elem, .. }) | Type::Slice(syn::TypeSlice { elem, .. }) => {
             Some(rank_of_type(elem)? + 1)
         }
@@ -54,6 +55,17 @@ impl Evidence {
         }
     }
 
+    /// For an expression that is not followed after all.
+    pub fn forget_calls_in(&mut self, expression: &syn::Expr) {
+        struct Forgetter<'a>(&'a mut HashSet<String>);
+        impl VisitMut for Forgetter<'_> {
+            fn visit_ident_mut(&mut self, name: &mut Ident) {
+                self.0.remove(&place(name));
+            }
+        }
+        Forgetter(&mut self.doubtful).visit_expr_mut(&mut expression.clone());
+    }
+
     pub fn has_doubts(&self) -> bool {
         !self.doubtful.is_empty()
     }
@@ -66,13 +78,17 @@ impl Evidence {
         self.rank(term) == Some(0)
     }
 
-    /// A term that turns out to be no number at all may get any rank: the interpreter refuses a call on it.
+    /// An operator of the user's can make anything of a float, so each operand must be one.
     fn rank(&self, term: &Term) -> Option<usize> {
         let is_double = match (term.kind, &*term.parts) {
             (Kind::Local, _) => return self.ranks.get(&term.number).copied(),
             (Kind::Index, [array, _]) => return self.rank(array)?.checked_sub(1),
             (Kind::Negate | Kind::Operator, [operand]) => self.is_double(operand),
-            (Kind::Chain, operands) => operands.iter().any(|operand| self.is_double(operand)),
+            (Kind::Chain, operands) => {
+                let is_number = |operand: &Term| self.is_double(operand) || Self::is_made_of_literals(operand);
+                operands.iter().all(is_number) && !operands.iter().all(|operand| Self::is_made_of_literals(operand))
+            }
+            (Kind::Constant, _) => true,
             (Kind::Cast, [_, target]) => target.kind == Kind::RealType,
             (Kind::Method, [_, receiver, ..]) => {
                 is_stable_method(&term.text) && &*term.text != "sin_cos" && self.is_double(receiver)
@@ -80,5 +96,13 @@ impl Evidence {
             _ => false,
         };
         is_double.then_some(0)
+    }
+
+    /// Such a number takes the type of whatever is beside it.
+    fn is_made_of_literals(term: &Term) -> bool {
+        match term.kind {
+            Kind::Negate | Kind::Operator | Kind::Chain => term.parts.iter().all(|part| Self::is_made_of_literals(part)),
+            kind => kind == Kind::Real,
+        }
     }
 }

@@ -1,17 +1,58 @@
 //! Expressions.
 
-use ia_core::language::{Kind, Term, is_number_method, is_sequence_method};
-use proc_macro2::Span;
+use ia_core::language::{Kind, Term, is_standard_method, operator_method};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::spanned::Spanned;
-use syn::{BinOp, Error, Expr, GenericArgument, Lit, Member, Pat, RangeLimits, Result, UnOp};
+use syn::{BinOp, Expr, GenericArgument, Lit, RangeLimits, Result, UnOp};
 
-use super::names::label_of;
-use super::pattern::SINGLE_PRECISION;
-use super::{Lowering, Scope, refuse};
+use super::generics::is_among;
+use super::items::name_of_member;
+use super::lowering::{Lowering, TypeParameter};
+use super::macros::expanded_macro;
+use super::names::Position;
+use super::outside::Meaning;
+use super::pattern::Fit;
+use super::scope::{PlainPath, Scope};
+use super::tokens::{name_of, refuse};
 
-pub fn refuse_macro<T>(call: &syn::Macro) -> Result<T> {
-    refuse(&call.path, "a macro cannot be seen through: write its expansion here, or move it to the caller")
+/// The methods whose last argument is a function.
+const TAKE_FUNCTIONS: &str = "map flat_map filter filter_map fold reduce all any find position take_while skip_while \
+    for_each min_by max_by sort_by sort_unstable_by and_then or_else unwrap_or_else map_or map_or_else is_some_and \
+    is_none_or is_ok_and then";
+
+/// The methods that run an iterator to its end, and those that then run their own receiver to its end.
+const DRAIN: &str = "sum product collect fold reduce for_each min_by max_by unzip";
+const PASS_ON: &str = "map filter filter_map flat_map flatten enumerate copied cloned";
+
+/// The methods whose argument only becomes an error or a message.
+const TAKE_ERRORS: &str = "expect ok_or ok_or_else map_err";
+
+/// Marks the adapters in a chain that is at once run to its end.
+fn drained(term: Term) -> Term {
+    match &*term.parts {
+        [result, receiver, arguments @ ..] if term.kind == Kind::Method && PASS_ON.split(' ').any(|name| *name == *term.text) => {
+            let parts = [result.clone(), drained(receiver.clone())].into_iter().chain(arguments.iter().cloned());
+            Term { number: term.number | ia_core::language::DRAINED, parts: parts.collect(), ..term }
+        }
+        _ => term,
+    }
+}
+
+/// Whether the tokens of an expression show that it changes nothing and leaves by no other way than its end.
+fn is_harmless(tokens: TokenStream) -> bool {
+    let all: Vec<_> = tokens.into_iter().collect();
+    let is_mark = |index: usize, mark| matches!(all.get(index), Some(TokenTree::Punct(own)) if own.as_char() == mark);
+    all.iter().enumerate().all(|(index, token)| match token {
+        TokenTree::Group(group) => is_harmless(group.stream()),
+        TokenTree::Punct(mark) => !matches!(mark.as_char(), '=' | '?'),
+        TokenTree::Ident(name) if is_mark(index + 1, '!') => is_among("format anyhow concat stringify", name),
+        TokenTree::Ident(name) if index > 0 && is_mark(index - 1, '.') && matches!(all.get(index + 1), Some(TokenTree::Group(_))) => {
+            is_among("to_string to_owned into clone len", name)
+        }
+        TokenTree::Ident(name) => !is_among("mut return break continue loop while", name),
+        TokenTree::Literal(_) => true,
+    })
 }
 
 fn symbol(operator: BinOp) -> String {
@@ -52,8 +93,14 @@ impl<'a> Lowering<'a> {
     fn any_expression(&mut self, expression: &'a Expr) -> Result<Term> {
         match expression {
             Expr::Lit(literal) => self.literal(&literal.lit),
-            Expr::Path(path) => self.path(path, false),
+            Expr::Path(path) => self.path(path, Position::Value),
             Expr::Infer(blank) => Ok(self.nothing(blank.span())),
+            Expr::Paren(inner) if let Some(path) = expanded_macro(&inner.attrs) => {
+                let written = self.expanded(PlainPath::of(&path))?;
+                let name = &path.segments[path.segments.len() - 1].ident;
+                self.assume(written.to_token_stream(), name.span(), Meaning::Macro(name_of(name)));
+                self.any_expression(&inner.expr)
+            }
             Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
                 self.any_expression(expr)
             }
@@ -72,7 +119,9 @@ impl<'a> Lowering<'a> {
             Expr::Repeat(array) => {
                 self.compound(Kind::Repeat, array.bracket_token.span.join(), [&*array.expr, &array.len])
             }
+            Expr::Struct(record) => self.record(record),
             Expr::Index(index) => {
+                self.want("index");
                 self.compound(Kind::Index, index.bracket_token.span.join(), [&*index.expr, &index.index])
             }
             Expr::Field(field) => self.field(field),
@@ -80,41 +129,25 @@ impl<'a> Lowering<'a> {
             Expr::Call(call) => self.call(call),
             Expr::MethodCall(call) => self.method(call),
             Expr::Closure(closure) => self.closure(closure),
-            Expr::Block(syn::ExprBlock { label: None, block, .. })
-            | Expr::Const(syn::ExprConst { block, .. }) => self.block(block),
-            Expr::If(branch) => self.conditional(branch),
-            Expr::Match(choice) => self.choice(choice),
-            Expr::ForLoop(run) => {
-                self.for_loop(run.label.as_ref(), &run.pat, &run.expr, |lowering| lowering.block(&run.body))
-            }
-            Expr::Break(leave) if leave.expr.is_none() => {
-                self.leave(Kind::Break, leave.label.as_ref(), leave.break_token.span)
-            }
-            Expr::Continue(leave) => {
-                self.leave(Kind::Continue, leave.label.as_ref(), leave.continue_token.span)
-            }
-            Expr::Return(leave) => {
-                let value = self.optional(leave.expr.as_deref(), leave.return_token.span)?;
-                Ok(self.term(Kind::Return, leave.return_token.span, [value]))
-            }
-            _ => unsupported(expression),
+            _ => self.control(expression),
         }
     }
 
-    fn literal(&mut self, literal: &Lit) -> Result<Term> {
+    pub(super) fn literal(&mut self, literal: &Lit) -> Result<Term> {
         let (span, suffix) = (literal.span(), literal.suffix());
         let (kind, digits) = match literal {
-            _ if suffix == "f32" => return refuse(literal, SINGLE_PRECISION),
+            Lit::Str(_) => return Ok(self.term(Kind::Opaque, span, [])),
+            Lit::Char(own) => return Ok(self.named(Kind::Integer, &u32::from(own.value()).to_string(), span, [])),
             Lit::Bool(truth) => return Ok(self.numbered(Kind::Truth, truth.value.into(), span, [])),
-            Lit::Float(number) if matches!(suffix, "" | "f64") => (Kind::Real, number.base10_digits()),
-            Lit::Int(number) if suffix == "f64" => (Kind::Real, number.base10_digits()),
+            Lit::Float(number) if matches!(suffix, "" | "f64" | "f32") => (Kind::Real, number.base10_digits()),
+            Lit::Int(number) if matches!(suffix, "f64" | "f32") => (Kind::Real, number.base10_digits()),
             Lit::Int(number) if suffix.is_empty() || ia_core::language::is_integer_type(suffix) => {
                 (Kind::Integer, number.base10_digits())
             }
             _ => {
                 return refuse(
                     literal,
-                    "this literal is not supported: write an `f64`, an integer or a `bool`",
+                    "this literal is not supported: write a float, an integer or a `bool`",
                 );
             }
         };
@@ -130,12 +163,14 @@ impl<'a> Lowering<'a> {
             UnOp::Not(_) => Kind::Not,
             _ => Kind::Dereference,
         };
+        self.want(if kind == Kind::Not { "not" } else { "neg" });
         self.compound(kind, unary.op.span(), [&*unary.expr])
     }
 
     /// A long sum nests to the left, so it is walked in a loop and kept flat.
     fn binary(&mut self, last: &'a syn::ExprBinary) -> Result<Term> {
         if let Some(operator) = compounded(last.op) {
+            self.want(&format!("{}_assign", operator_method(&operator).unwrap_or_default()));
             let assignment = self.compound(Kind::Assign, last.op.span(), [&*last.left, &last.right])?;
             return Ok(Term { text: operator.into(), ..assignment });
         }
@@ -147,6 +182,9 @@ impl<'a> Lowering<'a> {
         let mut parts = vec![self.expression(first)?];
         for link in links.into_iter().rev() {
             let right = self.expression(&link.right)?;
+            if !self.members.is_empty() {
+                self.want(operator_method(&symbol(link.op)).unwrap_or("eq"));
+            }
             parts.push(self.named(Kind::Operator, &symbol(link.op), link.op.span(), [right]));
         }
         Ok(self.term(Kind::Chain, last.op.span(), parts))
@@ -154,20 +192,44 @@ impl<'a> Lowering<'a> {
 
     fn cast(&mut self, cast: &'a syn::ExprCast) -> Result<Term> {
         let parts = [self.expression(&cast.expr)?, self.declared(&cast.ty)?];
-        if !matches!(parts[1].kind, Kind::RealType | Kind::IntegerType) {
+        if !matches!(parts[1].kind, Kind::RealType | Kind::IntegerType | Kind::NamedType) {
             return refuse(&cast.ty, "name the type of this cast: `f64`, or an integer type");
         }
         Ok(self.term(Kind::Cast, cast.as_token.span, parts))
     }
 
     fn field(&mut self, field: &'a syn::ExprField) -> Result<Term> {
-        let Member::Unnamed(index) = &field.member else {
-            return refuse(
-                &field.member,
-                "a struct is not supported: use a tuple, an array, or a `const` for this field",
-            );
-        };
-        Ok(Term { number: index.index, ..self.compound(Kind::Field, index.span, [&*field.base])? })
+        let term = self.compound(Kind::Field, field.member.span(), [&*field.base])?;
+        Ok(Term { text: name_of_member(&field.member).into(), ..term })
+    }
+
+    fn record(&mut self, record: &'a syn::ExprStruct) -> Result<Term> {
+        if record.qself.is_some() {
+            return refuse(&record.path, "a path through a trait is not supported: name the struct");
+        }
+        let ((owner, variant), span) = (self.record_path(&record.path)?, record.path.span());
+        let mut parts = vec![owner, self.optional(record.rest.as_deref(), span)?];
+        for field in &record.fields {
+            let value = self.expression(&field.expr)?;
+            parts.push(self.named(Kind::Entry, &name_of_member(&field.member), field.member.span(), [value]));
+        }
+        Ok(self.named(Kind::Record, &variant, span, parts))
+    }
+
+    /// What an `Err` holds. It is rarely read, so what cannot be seen of it need not be, if making it is harmless.
+    fn error_value(&mut self, value: &'a Expr) -> Result<Term> {
+        if !is_harmless(value.to_token_stream()) {
+            return self.expression(value);
+        }
+        let lowered = self.if_in_sight(|lowering| {
+            let (term, mut has_call) = (lowering.expression(value)?, false);
+            term.walk(&mut |part| has_call |= part.kind == Kind::Method);
+            if has_call { refuse(value, "") } else { Ok(term) }
+        });
+        lowered.map(Ok).unwrap_or_else(|| {
+            self.evidence.forget_calls_in(value);
+            Ok(self.term(Kind::Opaque, value.span(), []))
+        })
     }
 
     fn range(&mut self, range: &'a syn::ExprRange) -> Result<Term> {
@@ -180,7 +242,7 @@ impl<'a> Lowering<'a> {
     /// Lowers what stands where a function is expected.
     fn callee(&mut self, expression: &'a Expr) -> Result<Term> {
         match expression {
-            Expr::Path(path) => self.path(path, true),
+            Expr::Path(path) => self.path(path, Position::Callee),
             Expr::Group(inner) => self.callee(&inner.expr),
             _ => self.expression(expression),
         }
@@ -188,158 +250,62 @@ impl<'a> Lowering<'a> {
 
     fn call(&mut self, call: &'a syn::ExprCall) -> Result<Term> {
         let mut parts = vec![self.callee(&call.func)?];
+        if parts[0].kind == Kind::Panic {
+            return Ok(parts.remove(0));
+        }
+        let is_error = parts[0].kind == Kind::Associated && &*parts[0].text == "Err" && parts[0].parts[0].kind == Kind::StandardType;
         for argument in &call.args {
-            parts.push(self.expression(argument)?);
+            parts.push(if is_error { self.error_value(argument)? } else { self.expression(argument)? });
         }
         Ok(self.term(Kind::Call, self.span_of(&parts[0]), parts))
     }
 
     fn method(&mut self, call: &'a syn::ExprMethodCall) -> Result<Term> {
         let (name, span) = (call.method.to_string(), call.method.span());
-        let receiver = self.expression(&call.receiver)?;
-        if !is_number_method(&name) && !is_sequence_method(&name) {
-            return refuse(
-                &call.method,
-                format!("the method `{name}` is not supported: {}", instead_of(&name)),
-            );
+        let mut receiver = self.expression(&call.receiver)?;
+        if is_among(DRAIN, &call.method) {
+            receiver = drained(receiver);
         }
+        let is_through_bound = self.is_method_of_a_bound(&call.method);
+        if !is_standard_method(&name) && !is_through_bound && self.members.iter().all(|member| member.name != name) {
+            self.unknown_methods.push(call.method.clone());
+        }
+        self.want(&name);
         self.evidence.note_call(&call.method, &receiver);
         let result = match call.turbofish.as_ref().and_then(|generics| generics.args.first()) {
             Some(GenericArgument::Type(result)) => self.declared(result)?,
             _ => self.nothing(span),
         };
-        let takes_function = ["map", "flat_map", "filter", "fold", "reduce", "all", "any"].contains(&&*name);
         let mut parts = vec![result, receiver];
         for (index, argument) in call.args.iter().enumerate() {
-            let is_function = takes_function && index + 1 == call.args.len();
-            parts.push(if is_function { self.callee(argument)? } else { self.expression(argument)? });
+            parts.push(match index + 1 == call.args.len() {
+                true if is_among(TAKE_FUNCTIONS, &call.method) => self.callee(argument)?,
+                true if is_among(TAKE_ERRORS, &call.method) => self.error_value(argument)?,
+                _ => self.expression(argument)?,
+            });
         }
-        Ok(self.named(Kind::Method, &name, span, parts))
+        let number = if is_through_bound { ia_core::language::THROUGH_BOUND } else { 0 };
+        Ok(Term { number, ..self.named(Kind::Method, &name, span, parts) })
+    }
+
+    fn is_method_of_a_bound(&self, name: &syn::Ident) -> bool {
+        self.around.type_parameters.values().any(|parameter| match parameter {
+            TypeParameter::Open(bounds) => bounds.methods().any(|signature| signature.ident == *name),
+            TypeParameter::Given(_) => false,
+        })
     }
 
     fn closure(&mut self, closure: &'a syn::ExprClosure) -> Result<Term> {
-        let (span, loops) = (closure.inputs_begin.span, std::mem::take(&mut self.loops));
+        let (span, loops) = (closure.inputs_begin.span, std::mem::take(&mut self.around.loops));
         let parts = self.scoped(Scope::default(), |lowering| {
             let mut parts = vec![lowering.result(&closure.output, span)?];
             for input in &closure.inputs {
-                parts.push(lowering.pattern(input)?);
+                parts.push(lowering.pattern(input, Fit::Always)?);
             }
             parts.insert(1, lowering.expression(&closure.body)?);
             Ok(parts)
-        })?;
-        self.loops = loops;
-        Ok(self.numbered(Kind::Closure, closure.capture.is_some().into(), span, parts))
-    }
-
-    fn conditional(&mut self, branch: &'a syn::ExprIf) -> Result<Term> {
-        let (span, otherwise) = (branch.if_token.span, branch.else_branch.as_ref().map(|(_, no)| &**no));
-        let parts = [
-            self.expression(&branch.cond)?,
-            self.block(&branch.then_branch)?,
-            self.optional(otherwise, span)?,
-        ];
-        Ok(self.term(Kind::If, span, parts))
-    }
-
-    /// A `match` on literals and ranges is a chain of `if`s. Its last arm takes whatever is left.
-    fn choice(&mut self, choice: &'a syn::ExprMatch) -> Result<Term> {
-        let (span, number) = (choice.match_token.span, self.fresh_number());
-        let declaration = [self.numbered(Kind::Bind, number, span, []), self.expression(&choice.expr)?];
-        let (declaration, subject) =
-            (self.term(Kind::Let, span, declaration), self.numbered(Kind::Local, number, span, []));
-        if choice.arms.len() > ia_core::language::MAX_DEPTH / 2 {
-            return refuse(choice.match_token, "this `match` has too many arms: use a table");
-        }
-        let mut arms = Vec::new();
-        for arm in &choice.arms {
-            arms.push((self.fits(&subject, &arm.pat)?, self.expression(&arm.body)?));
-        }
-        let last = arms.pop().map_or_else(|| self.nothing(span), |(_, value)| value);
-        let chain = arms
-            .into_iter()
-            .rfold(last, |no, (condition, yes)| self.term(Kind::If, span, [condition, yes, no]));
-        Ok(self.term(Kind::Block, span, [declaration, chain]))
-    }
-
-    fn joined(&mut self, left: Term, operator: &str, right: Term) -> Term {
-        let span = self.span_of(&right);
-        let operator = self.named(Kind::Operator, operator, span, [right]);
-        self.term(Kind::Chain, span, [left, operator])
-    }
-
-    /// The condition under which `subject` fits the pattern of an arm.
-    fn fits(&mut self, subject: &Term, pattern: &'a Pat) -> Result<Term> {
-        let mut condition = self.numbered(Kind::Truth, 1, pattern.span(), []);
-        match pattern {
-            Pat::Wild(_) => {}
-            Pat::Lit(literal) => {
-                let value = self.literal(&literal.lit)?;
-                condition = self.joined(subject.clone(), "==", value);
-            }
-            Pat::Range(range) => {
-                let below = if matches!(range.limits, RangeLimits::Closed(_)) { "<=" } else { "<" };
-                for (operator, bound) in [(">=", &range.start), (below, &range.end)] {
-                    let Some(bound) = bound else { continue };
-                    let bound = self.expression(bound)?;
-                    let holds = self.joined(subject.clone(), operator, bound);
-                    condition = self.joined(condition, "&&", holds);
-                }
-            }
-            Pat::Or(cases) if cases.cases.len() <= ia_core::language::MAX_DEPTH / 2 => {
-                condition.number = 0;
-                for case in &cases.cases {
-                    let holds = self.fits(subject, case)?;
-                    condition = self.joined(condition, "||", holds);
-                }
-            }
-            Pat::Guard(guarded) => {
-                let (fits, guard) = (self.fits(subject, &guarded.pat)?, self.expression(&guarded.guard)?);
-                condition = self.joined(fits, "&&", guard);
-            }
-            _ => {
-                return refuse(
-                    pattern,
-                    "an arm can match only literals, ranges and `_`: write `if` and `else`",
-                );
-            }
-        }
-        Ok(condition)
-    }
-
-    fn leave(&mut self, kind: Kind, label: Option<&syn::Lifetime>, span: Span) -> Result<Term> {
-        let label = label.map(label_of);
-        match self.loops.iter().rfind(|(own, _)| label.is_none() || *own == label) {
-            Some(&(_, number)) => Ok(self.numbered(kind, number, span, [])),
-            None => Err(Error::new(span, "this is not inside a `for` loop")),
-        }
-    }
-}
-
-fn unsupported<T>(expression: &Expr) -> Result<T> {
-    let unrolled = "cannot be unrolled: write a `for` over a range, with `break` if needed";
-    match expression {
-        Expr::While(run) => refuse(run.while_token, format!("`while` {unrolled}")),
-        Expr::Loop(run) => refuse(run.loop_token, format!("`loop` {unrolled}")),
-        Expr::Macro(call) => refuse_macro(&call.mac),
-        Expr::Let(test) => refuse(test.let_token, "`if let` is not supported: compare numbers instead"),
-        Expr::Struct(value) => refuse(&value.path, "a struct is not supported: use a tuple or an array"),
-        Expr::Unsafe(block) => refuse(block.unsafe_token, "`unsafe` is not supported: index arrays as usual"),
-        _ => refuse(
-            expression,
-            "this expression is not supported: use arithmetic, `let`, `if`, `for` and calls",
-        ),
-    }
-}
-
-fn instead_of(method: &str) -> &'static str {
-    match method {
-        "sqr" | "square" => "write `powi(2)`",
-        "sign" => "write `signum`",
-        "into" | "try_into" => "write `as f64`, or `f64::from`",
-        "expect" => "write `unwrap`",
-        "is_nan" | "is_finite" | "is_infinite" => "every value is a real number, so remove the test",
-        "is_sign_negative" | "is_sign_positive" | "partial_cmp" | "total_cmp" => "compare with `<`",
-        "min_by" | "max_by" => "write `fold(f64::INFINITY, f64::min)`, or `reduce(f64::max)`",
-        _ => "use the mathematical methods of `f64`, a `for` loop, or an annotated function",
+        });
+        self.around.loops = loops;
+        Ok(self.numbered(Kind::Closure, closure.capture.is_some().into(), span, parts?))
     }
 }

@@ -1,0 +1,124 @@
+//! Type parameters: what their bounds make of them.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{GenericParam, Generics, Ident, ItemTrait, Result, TypeParamBound, WherePredicate};
+
+use super::scope::Scope;
+use super::tokens::{name_of_parameter, refuse, replaced};
+
+/// The traits of `num-traits` that only floats have.
+pub const FLOAT_TRAITS: &str = "Float FloatCore Real";
+
+/// Other traits that `f64` has, and whose methods are known or refused.
+const OF_NUMBERS: &str = "FloatConst Num NumAssign NumAssignOps NumOps NumRef NumCast FromPrimitive ToPrimitive Signed \
+    Zero One ConstZero ConstOne Bounded Add Sub Mul Div Rem Neg AddAssign SubAssign MulAssign DivAssign RemAssign Sum \
+    Product PartialEq PartialOrd From Into Default Debug Display LowerExp Clone Copy Sized Send Sync Unpin";
+
+/// Standard traits that `f64` lacks.
+const OF_OTHERS: &str = "Fn FnMut FnOnce Iterator IntoIterator ExactSizeIterator DoubleEndedIterator";
+
+pub fn is_among(list: &str, name: &Ident) -> bool {
+    list.split(' ').any(|own| name == own)
+}
+
+/// What the bounds of one type parameter say.
+#[derive(Clone, Default)]
+pub struct Bounds<'a> {
+    /// The traits of `num-traits` among them, as they are written.
+    pub numeric: Vec<syn::Path>,
+    /// Whether `T::from` is that of `From`, and not that of `NumCast`.
+    pub has_from: bool,
+    /// Whether `f64` does not meet them.
+    pub excludes_doubles: bool,
+    /// The block's own traits among them.
+    pub declared: Vec<&'a ItemTrait>,
+}
+
+impl<'a> Bounds<'a> {
+    pub fn is_float(&self) -> bool {
+        self.numeric.iter().filter_map(|path| path.segments.last()).any(|last| is_among(FLOAT_TRAITS, &last.ident))
+    }
+
+    /// The methods of the block's own traits among them.
+    pub fn methods(&self) -> impl Iterator<Item = &'a syn::Signature> {
+        let items = self.declared.iter().flat_map(|own| &own.items);
+        items.filter_map(|item| if let syn::TraitItem::Fn(own) = item { Some(&own.sig) } else { None })
+    }
+
+    /// A bound's methods come before all others, and so out of the compiler's check. So each must be known.
+    pub fn of<'b>(all: impl IntoIterator<Item = &'b TypeParamBound>, scope: &Scope<'a>) -> Result<Self> {
+        let mut bounds = Self::default();
+        all.into_iter().try_for_each(|bound| bounds.add(bound, scope)).map(|()| bounds)
+    }
+
+    pub fn of_parameter(name: &Ident, generics: &Generics, scope: &Scope<'a>) -> Result<Self> {
+        let inline = generics.type_params().filter(|own| own.ident == *name).flat_map(|own| &own.bounds);
+        let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        let stated = predicates.filter_map(|predicate| match predicate {
+            WherePredicate::Type(own) if own.bounded_ty.to_token_stream().to_string() == name.to_string() => Some(&own.bounds),
+            _ => None,
+        });
+        Self::of(inline.chain(stated.flatten()), scope)
+    }
+
+    fn add(&mut self, bound: &TypeParamBound, scope: &Scope<'a>) -> Result<()> {
+        let TypeParamBound::Trait(syn::TraitBound { path, .. }) = bound else { return Ok(()) };
+        let Some(name) = path.segments.last().map(|last| &last.ident) else { return Ok(()) };
+        if let Some(declared) = scope.declared_trait(name).filter(|_| path.segments.len() == 1) {
+            if self.declared.iter().any(|known| std::ptr::eq(*known, declared)) {
+                return Ok(());
+            }
+            self.declared.push(declared);
+            self.excludes_doubles |= !scope.implements_for_doubles(name);
+            return declared.supertraits.iter().try_for_each(|bound| self.add(bound, scope));
+        }
+        if is_among(FLOAT_TRAITS, name) || is_among("FloatConst FromPrimitive Signed ConstZero ConstOne", name) {
+            self.numeric.push(path.clone());
+        } else if !is_among(OF_NUMBERS, name) && !is_among(OF_OTHERS, name) {
+            return refuse(path, "the methods of this trait cannot be seen: write `num_traits::Float`, or use `ia::trace`");
+        }
+        self.has_from |= name == "From";
+        self.excludes_doubles |= is_among(OF_OTHERS, name);
+        Ok(())
+    }
+}
+
+/// Whether `f64` can stand for each of the type parameters.
+pub fn admits_doubles(generics: &Generics, scope: &Scope) -> bool {
+    generics.type_params().all(|own| Bounds::of_parameter(&own.ident, generics, scope).is_ok_and(|bounds| !bounds.excludes_doubles))
+}
+
+/// What stands for a generic parameter where the compiler needs one type.
+pub fn stand_in(parameter: &GenericParam) -> TokenStream {
+    match parameter {
+        GenericParam::Lifetime(_) => quote!(static),
+        GenericParam::Type(_) => quote!(f64),
+        GenericParam::Const(_) => quote!(1),
+    }
+}
+
+/// The tokens with a [`stand_in`] for each of the parameters.
+pub fn concrete<'a>(tokens: impl ToTokens, parameters: impl IntoIterator<Item = &'a GenericParam>) -> TokenStream {
+    let parameters: Vec<_> = parameters.into_iter().collect();
+    let timeless = with_lifetimes(tokens.into_token_stream(), "static");
+    replaced(timeless, &|name, _| {
+        let is_named = |own: &&&GenericParam| !matches!(own, GenericParam::Lifetime(_)) && *name == name_of_parameter(own);
+        parameters.iter().find(is_named).map(|own| (stand_in(own), 0))
+    })
+}
+
+/// The tokens with this name for each lifetime.
+pub fn with_lifetimes(tokens: TokenStream, name: &str) -> TokenStream {
+    use proc_macro2::{Group, TokenTree};
+    let mut is_lifetime = false;
+    let renamed = |token| {
+        let follows_mark = std::mem::replace(&mut is_lifetime, matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '\''));
+        match token {
+            TokenTree::Ident(own) if follows_mark && own != "static" => Ident::new(name, own.span()).into(),
+            TokenTree::Group(group) => Group::new(group.delimiter(), with_lifetimes(group.stream(), name)).into(),
+            other => other,
+        }
+    };
+    tokens.into_iter().map(renamed).collect()
+}
