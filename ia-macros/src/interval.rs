@@ -26,19 +26,20 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 
 /// A constant expression for the interval between two constants.
 pub fn enclose(lower: &Expr, upper: &Expr) -> Result<TokenStream> {
-    let mut lowering = Lowering::new(Scope::default());
+    let mut lowering = Lowering::new(Scope::default(), &[]);
     lowering.unknown_name_advice =
         "for a run-time value, write `Interval::new(inf, sup)` or `Interval::from(x)`";
     let bounds = [as_real(&lowering.expression(lower)?), as_real(&lowering.expression(upper)?)];
-    if let Some(unseen) = lowering.outside.iter().find(|outside| outside.standard.is_none()) {
+    if let Some(unseen) = lowering.outside.iter().find(|outside| outside.standard().is_none()) {
         return Err(Error::new(unseen.span, NOT_CONSTANT));
     }
     let entry = lowering.term(Kind::Tuple, lowering.span_of(&bounds[0]), bounds);
-    let interval = language::interval(Unit::new([&lowering.items[..], &[entry]].concat()))
+    lowering.finish(entry)?;
+    let interval = language::interval(&Unit::new(lowering.items.clone()))
         .map_err(|halt| lowering.error(&halt).unwrap_or_else(|| Error::new_spanned(lower, NOT_CONSTANT)))?;
     let guards = standard_names(&lowering).map(|(outside, is_standard)| {
         let message =
-            format!("`{}` is not the standard constant: write `Interval::from` for it", outside.path);
+            format!("`{}` is not the standard constant: write `Interval::from` for it", outside.tokens);
         quote_spanned!(outside.span=> const _: () = ::core::assert!(#is_standard, #message);)
     });
     let checks = check_paths(&lowering.assumed);

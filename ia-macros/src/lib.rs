@@ -7,6 +7,7 @@ mod function;
 mod include_model;
 mod interval;
 mod kernel;
+mod layout;
 mod lower;
 mod meaning;
 mod problem;

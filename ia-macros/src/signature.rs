@@ -1,170 +1,117 @@
 //! A function's signature, as the generated type shows it.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use ia_core::language::Role;
+use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{Error, Expr, FnArg, Ident, Lit, Pat, PatType, Result, ReturnType, Type};
+use syn::{Error, FnArg, GenericParam, Ident, Pat, PatType, Result, ReturnType, Type};
 
-use crate::lower::{Scope, refuse};
+use crate::layout::Layout;
+use crate::lower::{SELF, Scope, admits_doubles, concrete, has_attribute, refuse, with_lifetimes};
 
-/// The most fields in a tuple that generated code can read.
-const MAX_FIELDS: usize = 6;
-
-/// How the real numbers of an argument or a result are arranged.
-pub enum Layout<'a> {
-    Real,
-    Array(Box<Self>, &'a Expr),
-    Tuple(Vec<Self>),
+pub struct Argument {
+    pub role: Role,
+    /// `None` for a pattern.
+    pub name: Option<Ident>,
+    /// Its type, with `f64` for each type parameter.
+    pub declared: Type,
+    pub layout: Layout,
 }
 
-impl<'a> Layout<'a> {
-    pub fn of(declared: &'a Type, scope: &Scope<'a>) -> Result<Self> {
-        Self::within(declared, scope, ia_core::language::MAX_DEPTH)
-    }
-
-    fn within(declared: &'a Type, scope: &Scope<'a>, depth: usize) -> Result<Self> {
-        let inner = |part| Self::within(part, scope, depth - 1);
-        match declared {
-            _ if depth == 0 => refuse(declared, "this type is defined by itself"),
-            Type::Paren(syn::TypeParen { elem, .. })
-            | Type::Group(syn::TypeGroup { elem, .. })
-            | Type::Reference(syn::TypeReference { elem, mutability: None, .. }) => inner(elem),
-            Type::Array(array) => Ok(Self::Array(Box::new(inner(&array.elem)?), &array.len)),
-            Type::Tuple(tuple) if tuple.elems.len() > MAX_FIELDS => {
-                refuse(tuple, format!("this tuple has more than {MAX_FIELDS} fields: use an array"))
-            }
-            Type::Tuple(tuple) => tuple.elems.iter().map(inner).collect::<Result<_>>().map(Self::Tuple),
-            Type::Path(name)
-                if let Some(meaning) = name.path.get_ident().and_then(|name| scope.alias(name)) =>
-            {
-                inner(meaning)
-            }
-            Type::Path(name) if name.path.is_ident("f64") => Ok(Self::Real),
-            Type::Slice(_) => {
-                refuse(declared, "a slice has no fixed length: write `[f64; N]`, with a const generic `N`")
-            }
-            _ => refuse(
-                declared,
-                "expected `f64`, or arrays and tuples of it: pass an integer as a const generic, and return results by value",
-            ),
-        }
-    }
-
-    /// Its type, with intervals for numbers.
-    pub fn mirrored(&self) -> TokenStream {
-        self.with_numbers(&quote!(::ia::Interval))
-    }
-
-    fn with_numbers(&self, number: &TokenStream) -> TokenStream {
-        match self {
-            Self::Real => number.clone(),
-            Self::Array(element, length) => {
-                let element = element.with_numbers(number);
-                quote!([#element; #length])
-            }
-            Self::Tuple(fields) => {
-                let fields = fields.iter().map(|field| field.with_numbers(number));
-                quote!((#(#fields,)*))
-            }
-        }
-    }
-
-    /// Adds the type of each array in it.
-    pub fn collect_arrays(&self, arrays: &mut Vec<TokenStream>) {
-        match self {
-            Self::Real => {}
-            Self::Array(element, _) => {
-                arrays.push(self.with_numbers(&quote!(::core::primitive::f64)));
-                element.collect_arrays(arrays);
-            }
-            Self::Tuple(fields) => fields.iter().for_each(|field| field.collect_arrays(arrays)),
-        }
-    }
-
-    /// How many numbers it holds, if every length is a literal.
-    fn literal_count(&self) -> Option<usize> {
-        match self {
-            Self::Real => Some(1),
-            Self::Array(element, Expr::Lit(syn::ExprLit { lit: Lit::Int(length), .. })) => {
-                element.literal_count()?.checked_mul(length.base10_parse().ok()?)
-            }
-            Self::Array(..) => None,
-            Self::Tuple(fields) => {
-                fields.iter().try_fold(0_usize, |sum, field| sum.checked_add(field.literal_count()?))
-            }
-        }
-    }
-
-    /// An expression for how many numbers it holds.
-    pub fn count(&self) -> TokenStream {
-        match (self.literal_count(), self) {
-            (Some(count), _) => proc_macro2::Literal::usize_unsuffixed(count).into_token_stream(),
-            (_, Self::Array(element, length)) if matches!(**element, Self::Real) => length.to_token_stream(),
-            (_, Self::Tuple(fields)) if fields.len() == 1 => fields[0].count(),
-            (_, Self::Tuple(fields)) => {
-                let counts = fields.iter().map(Self::count);
-                quote!(#((#counts))+*)
-            }
-            _ => {
-                let mirrored = self.mirrored();
-                quote!(<#mirrored as ::ia::__private::Shape>::LEN)
-            }
-        }
-    }
+pub struct Signature {
+    pub arguments: Vec<Argument>,
+    pub result: Layout,
 }
 
-pub struct Signature<'a> {
-    pub variables: Layout<'a>,
-    pub parameters: Vec<(&'a Ident, Layout<'a>)>,
-    pub result: Layout<'a>,
+fn role_of(argument: &PatType, layout: &Layout) -> Result<Role> {
+    let can_vary = |layout: &Layout| layout.is_made_of(&|part| !matches!(part, Layout::Discrete | Layout::Slice(_) | Layout::Fallible(_) | Layout::Other));
+    let is_self = matches!(&*argument.pat, Pat::Ident(name) if name.ident == SELF);
+    let is_marked_variable = has_attribute(&argument.attrs, "var");
+    Ok(match layout {
+        _ if has_attribute(&argument.attrs, "param") || (is_self && !is_marked_variable) => {
+            if layout.is_floats() { Role::Parameters } else { Role::Data }
+        }
+        Layout::Slice(element) if can_vary(element) => Role::Slice,
+        _ if can_vary(layout) => Role::Variables,
+        _ if is_marked_variable => return refuse(&argument.ty, "only floats can be variables, and this holds more: remove `#[var]`"),
+        _ => Role::Data,
+    })
 }
 
-pub fn is_parameter(argument: &PatType) -> bool {
-    argument.attrs.iter().any(|attribute| attribute.path().is_ident("param"))
-}
+impl Signature {
+    /// That of a function of one float, for the stub beside an error.
+    pub fn stand_in() -> Self {
+        Self { arguments: Vec::new(), result: Layout::Real }
+    }
 
-impl<'a> Signature<'a> {
-    pub fn of(signature: &'a syn::Signature, scope: &Scope<'a>) -> Result<Self> {
-        let (mut variables, mut parameters) = (Vec::new(), Vec::new());
+    pub fn of(signature: &syn::Signature, scope: &Scope) -> Result<Self> {
+        if !admits_doubles(&signature.generics, scope) {
+            return refuse(&signature.generics, "the solvers can give only numbers for a type parameter: call this from another function");
+        }
+        let types = || signature.generics.params.iter().filter(|own| matches!(own, GenericParam::Type(_)));
+        let with_doubles = |declared: &Type| match types().next() {
+            Some(_) => syn::parse2(with_lifetimes(concrete(declared, types()), "static")),
+            None => Ok(declared.clone()),
+        };
+        let mut arguments = Vec::new();
         for argument in &signature.inputs {
             let FnArg::Typed(argument) = argument else { continue };
-            let layout = Layout::of(&argument.ty, scope)?;
-            match &*argument.pat {
-                _ if !is_parameter(argument) => variables.push(layout),
-                Pat::Ident(name) => parameters.push((&name.ident, layout)),
-                pattern => return refuse(pattern, "a parameter becomes a field, so give it one name"),
+            let declared: Type = with_doubles(&argument.ty)?;
+            let layout = Layout::of(&declared, scope)?;
+            let (role, name) = (role_of(argument, &layout)?, if let Pat::Ident(name) = &*argument.pat { Some(name.ident.clone()) } else { None });
+            if role == Role::Parameters && name.is_none() {
+                return refuse(&argument.pat, "a parameter becomes a field, so give it one name");
             }
+            arguments.push(Argument { role, name, declared, layout });
         }
-        let ReturnType::Type(_, result) = &signature.output else {
-            return refuse(
-                &signature.ident,
-                "this function returns nothing: add `-> f64`, or an array of them",
-            );
+        let ReturnType::Type(_, written) = &signature.output else {
+            return refuse(&signature.ident, "this function returns nothing: add `-> f64`, or an array of them");
         };
-        Ok(Self { variables: Layout::Tuple(variables), parameters, result: Layout::of(result, scope)? })
+        let result = Layout::of(&with_doubles(written)?, scope)?;
+        if !result.is_made_of(&|part| !matches!(part, Layout::Other)) {
+            return refuse(written.to_token_stream(), "a result must be made of numbers: return those of the variant that counts");
+        }
+        let mut signature = Self { arguments, result };
+        if signature.has_data() {
+            signature.arguments.iter_mut().filter(|one| one.role == Role::Parameters).for_each(|one| one.role = Role::Data);
+        }
+        Ok(signature)
+    }
+
+    /// Whether it is unrolled for each value of its type, and not once for all.
+    pub fn has_data(&self) -> bool {
+        !self.has_fixed_result() || self.arguments.iter().any(|one| matches!(one.role, Role::Data | Role::Slice))
+    }
+
+    /// Whether some type can hold its results' enclosures.
+    pub fn has_fixed_result(&self) -> bool {
+        let is_counted_by_the_compiler = |part: &Layout| match part {
+            Layout::Struct(_) => part.is_counted(),
+            _ => !matches!(part, Layout::Slice(_)),
+        };
+        self.result.is_made_of(&is_counted_by_the_compiler)
+    }
+
+    /// Whether it takes and gives only floats in arrays and tuples.
+    pub fn is_of_floats(&self) -> bool {
+        self.result.is_floats() && self.arguments.iter().all(|one| one.layout.is_floats())
+    }
+
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = &Argument> {
+        self.arguments.iter().filter(move |one| one.role == role)
     }
 }
 
-/// The function's name in UpperCamelCase.
-pub fn type_name(function: &Ident) -> Result<Ident> {
+/// The name in UpperCamelCase, after that of the type that it is a method of.
+pub fn type_name(function: &Ident, owner: Option<&Ident>) -> Result<Ident> {
     let own = function.unraw().to_string();
     let capitalised = |word: &str| {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
     };
-    let name: String = own.split('_').map(capitalised).collect();
+    let name: String = owner.map(|owner| capitalised(&owner.unraw().to_string())).into_iter().chain(own.split('_').map(capitalised)).collect();
     if name == own || name == "Self" || !name.starts_with(char::is_alphabetic) {
         let message = "no type can be named after this function: give it a name in snake_case";
         return Err(Error::new(function.span(), message));
     }
     Ok(Ident::new(&name, function.span()))
-}
-
-/// Whether one of `names` occurs in the tokens.
-pub fn mentions(tokens: TokenStream, names: &[&Ident]) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => names.contains(&&ident),
-        TokenTree::Group(group) => mentions(group.stream(), names),
-        _ => false,
-    })
 }

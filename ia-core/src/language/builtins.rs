@@ -10,7 +10,7 @@ use crate::float::Relation;
 use crate::op::Unary;
 
 pub const METHODS: &[&str] = &[
-    "into", "to_f64", "to_f32", "to_usize", "to_isize", "to_i32", "to_u32", "to_i64", "to_u64", "is_zero", "is_one",
+    "into", "into_boxed_slice", "to_f64", "to_f32", "to_usize", "to_isize", "to_i32", "to_u32", "to_i64", "to_u64", "is_zero", "is_one",
 ];
 
 impl Interpreter {
@@ -35,6 +35,12 @@ impl Interpreter {
             ("one", []) => Ok(Value::Real(self.floats.double(1.0))),
             ("constant", []) => self.evaluate(&name.parts[1], &Shape::Any),
             ("default", []) => self.default_of(name, wanted),
+            ("identity", [value]) => Ok(value.clone()),
+            ("from_bits", [bits]) => {
+                let bits = bits.integer(name)?.value;
+                let x = if &*name.parts[0].text == "f32" { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits as u64) };
+                Ok(Value::Real(self.floats.double(x)))
+            }
             ("new_vec", [] | [_]) => Ok(Value::array(Vec::new())),
             ("from_elem", [element, count]) => {
                 let count = self.one_integer(name, count)?.length(name, self.reach.size)?;
@@ -84,9 +90,12 @@ impl Interpreter {
             (_, Shape::Any | Shape::Generic) => {
                 unsupported(at, "the type to convert to is not known here: write `f64::from(…)`, or `as f64`")
             }
+            (Value::Record(own), Shape::Named(wanted)) if own.of.identity == wanted.identity => {
+                unsupported(at, "this converts a value to its own type, or to one with other arguments: call a function")
+            }
             (Value::Record(_), _) | (_, Shape::Named(_)) => {
                 let mut members = self.members_of_type("from", target)?;
-                members.retain(|member| member.has_family());
+                members.retain(|member| member.is_operator());
                 self.call_members(at, "from", members, vec![value.clone()])
             }
             (Value::List(_, all), Shape::Array(..)) if all.iter().all(|one| self.could_be(one, target.element(0))) => {
@@ -100,6 +109,7 @@ impl Interpreter {
     pub fn conversion_method(&mut self, at: &Term, value: &Value, expected: &Shape) -> Outcome<Value> {
         match (&*at.text, value) {
             ("into", Value::Record(_)) => unsupported(at, "this `into` cannot be seen through: write `Type::from(…)`"),
+            ("into_boxed_slice", _) => Ok(value.clone()),
             ("into", _) => self.converted(at, value, expected),
             ("is_zero" | "is_one", _) => {
                 let (own, other) = (self.as_real(at, value)?, self.floats.double(f64::from(&*at.text == "is_one")));

@@ -8,7 +8,7 @@ use super::interpreter::Interpreter;
 use super::layer::Role;
 use super::shape::Shape;
 use super::value::{Bounds, Case, Place, Value};
-use super::{Outcome, Term, unsupported};
+use super::{DRAINED, Outcome, Term, unsupported};
 use crate::graph::NodeId;
 
 pub const METHODS: &[&str] = &[
@@ -227,7 +227,7 @@ impl Interpreter {
             }
             Ok(Value::Nothing)
         };
-        if at.number == 1 { each(self)? } else { self.scope(at, Role::Lazy, each)? };
+        if at.number & DRAINED != 0 { each(self)? } else { self.scope(at, Role::Lazy, each)? };
         Ok(results)
     }
 

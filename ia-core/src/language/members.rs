@@ -12,7 +12,7 @@ use std::sync::Arc;
 use super::interpreter::Interpreter;
 use super::shape::Shape;
 use super::value::{Callable, Frame, Value};
-use super::{Datum, Halt, Kind, Outcome, Term, Unit, unsupported};
+use super::{Datum, Halt, Kind, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method, unsupported};
 
 const OPERATORS: &[(&str, &str)] = &[
     ("+", "add"),
@@ -45,12 +45,12 @@ impl Member {
     }
 
     fn is_of_trait(&self) -> bool {
-        self.origin().number == 1
+        self.origin().number > 0
     }
 
-    /// Whether it is of one of the standard traits whose `impl`s the compiler counts.
-    pub fn has_family(&self) -> bool {
-        self.term.parts[3].kind == Kind::Outside
+    /// Whether it is of one of the standard traits behind operators and conversions.
+    pub fn is_operator(&self) -> bool {
+        self.origin().number == 2
     }
 
     pub fn takes_mutable_self(&self) -> bool {
@@ -138,9 +138,13 @@ impl Interpreter {
         Ok(found)
     }
 
-    /// The user's methods of this name on a value. Rust prefers a type's own method to any trait's.
-    pub fn methods_on(&mut self, name: &str, receiver: &Value) -> Outcome<Vec<Member>> {
-        self.members_where(name, |run, owner| run.could_be(receiver, owner)).map(own_before_traits)
+    /// The user's methods that a call may mean. Rust prefers a type's own to any trait's, except on a type parameter.
+    pub fn methods_on(&mut self, call: &Term, receiver: &Value) -> Outcome<Vec<Member>> {
+        let all = self.members_where(&call.text, |run, owner| run.could_be(receiver, owner))?;
+        if call.number & THROUGH_BOUND == 0 {
+            return Ok(own_before_traits(all));
+        }
+        Ok(if all.iter().any(Member::is_of_trait) { all } else { Vec::new() })
     }
 
     pub fn members_of_type(&mut self, name: &str, owner: &Shape) -> Outcome<Vec<Member>> {
@@ -161,6 +165,11 @@ impl Interpreter {
 
     /// `Type::name`: a variant, a constant or a function.
     pub fn associated(&mut self, name: &Term, owner: &Term) -> Outcome<Value> {
+        if let Some(module) = owner.parts.first().filter(|prefix| prefix.kind == Kind::Outside)
+            && let Some(Datum::Function(_)) = self.frame.unit.outside.get(module.number as usize)
+        {
+            return self.outside(module);
+        }
         let shape = self.shape(owner)?;
         if let Shape::Named(nominal) = &shape
             && let Some(index) = nominal.position(&name.text)
@@ -168,13 +177,26 @@ impl Interpreter {
             let is_unit = nominal.is_declared && nominal.variants[index].fields.is_empty() && name.number == 0;
             return Ok(if is_unit { Value::record(nominal, index, []) } else { Callable::Constructor(nominal.clone(), index).into() });
         }
-        match &own_before_traits(self.members_of_type(&name.text, &shape)?)[..] {
-            [only] if !only.is_of_trait() || only.item()?.kind == Kind::Const => self.value_of_member(name, only),
-            _ if matches!(&*name.text, "default" | "clone") => Ok(Callable::Builtin(name.clone(), shape).into()),
+        let mut members = own_before_traits(self.members_of_type(&name.text, &shape)?);
+        // The path names one float or integer type, where a value would not.
+        members.retain(|member| owner.text.is_empty() || member.term.parts[0].text.is_empty() || member.term.parts[0].text == owner.text);
+        match &members[..] {
+            [only] if only.size_of_family() <= 1 && !only.is_operator() => self.value_of_member(name, only),
+            all if matches!(&*name.text, "default" | "clone" | "from") && all.iter().all(Member::is_operator) => {
+                Ok(Callable::Builtin(name.clone(), shape).into())
+            }
             [] if let Shape::Named(nominal) = &shape => self.no_member(name, &name.text, &format!("`{}`", nominal.name)),
-            [] => Ok(Callable::Builtin(name.clone(), shape).into()),
+            [] if is_number_method(&name.text) && !matches!(&*name.text, "erf" | "erfc") => Ok(Callable::Builtin(name.clone(), shape).into()),
+            [] if let (Kind::RealType, Some(limit)) = (owner.kind, self.limit_of(owner, name)) => Ok(limit),
+            [] => self.no_member(name, &name.text, "this type"),
             _ => Ok(Callable::Overloaded(self.frame.unit.clone(), name.clone(), shape).into()),
         }
+    }
+
+    /// `Alias::EPSILON`, and the like.
+    fn limit_of(&mut self, owner: &Term, name: &Term) -> Option<Value> {
+        let width = if &*owner.text == "f32" { "f32::" } else { "" };
+        constants::named(&mut self.floats, &format!("{width}{}", name.text)).filter(|_| is_limit(&name.text))
     }
 
     pub fn call_overloaded(&mut self, name: &Term, owner: &Shape, arguments: Vec<Value>) -> Outcome<Value> {
@@ -185,7 +207,7 @@ impl Interpreter {
     /// Applies the method of an operator, of which one operand is of a type of the user's.
     pub fn user_operator(&mut self, at: &Term, name: &str, operands: Vec<Value>) -> Outcome<Value> {
         let mut members = self.members_where(name, |run, owner| run.could_be(&operands[0], owner))?;
-        members.retain(Member::has_family);
+        members.retain(Member::is_operator);
         self.call_members(at, name, members, operands)
     }
 

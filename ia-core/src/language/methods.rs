@@ -6,7 +6,7 @@ use super::members::Member;
 use super::numbers::{self, is_number_method};
 use super::shape::{Identity, Shape};
 use super::value::{ListKind, Value};
-use super::{Kind, Outcome, Term, arrays, builtins, iterators, options, unsupported};
+use super::{Kind, Outcome, THROUGH_BOUND, Term, arrays, builtins, iterators, options, unsupported};
 
 /// Whether some type of the standard library's, or of `num-traits`, has a method of this name that is followed.
 pub fn is_standard_method(name: &str) -> bool {
@@ -33,6 +33,9 @@ impl Interpreter {
         if (is_users || !is_standard_method(name)) && !matches!(name, "clone" | "into") {
             return self.user_method(at, subject, arguments, expected);
         }
+        if at.number & THROUGH_BOUND != 0 {
+            return unsupported(at, format!("`{name}` could be the standard method or that of a bound: rename the trait's"));
+        }
         if is_place && iterators::STOPS_EARLY.contains(&name) {
             return unsupported(at, "this would leave the iterator part used: call it on a `clone()`");
         }
@@ -46,7 +49,7 @@ impl Interpreter {
     }
 
     fn user_method(&mut self, at: &Term, mut receiver: Value, arguments: &[Term], expected: &Shape) -> Outcome<Value> {
-        let members = self.methods_on(&at.text, &receiver)?;
+        let members = self.methods_on(at, &receiver)?;
         let Some(first) = members.first() else {
             return self.no_member(at, &at.text, &self.peek(&receiver).describe());
         };

@@ -44,9 +44,11 @@ pub use entry::{Arguments, Defined, Role, define, interval};
 pub use integer::is_integer_type;
 pub use members::operator_method;
 pub use methods::is_standard_method;
-pub use numbers::is_number_method;
+pub use numbers::{is_number_method, is_number_test};
+pub use options::is_option_method;
+pub use outside::method_for_libm;
 pub use problem::{state, truncations};
-pub use syntax::{Kind, Term};
+pub use syntax::{DRAINED, Kind, THROUGH_BOUND, Term};
 pub use truncation::{Operands, Truncations};
 pub use unit::{Datum, Source, Type, Unit};
 

@@ -25,6 +25,11 @@ pub fn is_number_method(name: &str) -> bool {
     is_float_method(name) || integer::METHODS.contains(&name)
 }
 
+/// Whether numbers have a method of this name, whose result is a condition or an order.
+pub fn is_number_test(name: &str) -> bool {
+    TESTS.contains(&name)
+}
+
 fn is_number(value: &Value) -> bool {
     matches!(value, Value::Real(_) | Value::Truth(_)) || value.is_integer()
 }

@@ -17,6 +17,11 @@ pub const METHODS: &[&str] = &[
     "is_ge", "is_eq", "is_ne",
 ];
 
+/// Whether `Option`, `Result`, `Ordering` or `bool` has a method of this name that no other type has.
+pub fn is_option_method(name: &str) -> bool {
+    METHODS.contains(&name)
+}
+
 impl Interpreter {
     /// What `Some` or `Ok` holds, and where. `None` if it is never that.
     pub fn success(&mut self, value: &Value) -> Option<Case> {

@@ -9,6 +9,29 @@ use super::value::{Callable, Frame, ListKind, Value};
 use super::{Datum, Halt, Kind, Outcome, Source, Term, Type, Unit, constants, fault, named_double, unsupported};
 use crate::ErrorKind::InvalidInput;
 
+/// The functions of the crate `libm` that are methods of `f64` under another name.
+const RENAMED_IN_LIBM: [(&str, &str); 9] = [
+    ("fabs", "abs"),
+    ("log", "ln"),
+    ("log1p", "ln_1p"),
+    ("expm1", "exp_m1"),
+    ("pow", "powf"),
+    ("fmin", "min"),
+    ("fmax", "max"),
+    ("fma", "mul_add"),
+    ("sincos", "sin_cos"),
+];
+
+/// Those that have the method's name.
+const SAME_IN_LIBM: &str = "sqrt cbrt hypot exp exp2 log2 log10 sin cos tan asin acos atan atan2 sinh cosh tanh asinh \
+    acosh atanh erf erfc floor ceil round trunc copysign";
+
+/// The method of `f64` that a function of `libm` is, in either precision.
+pub fn method_for_libm(function: &str) -> Option<&'static str> {
+    let mut all = RENAMED_IN_LIBM.into_iter().chain(SAME_IN_LIBM.split(' ').map(|name| (name, name)));
+    all.find(|&(own, _)| function == own || function.strip_suffix('f') == Some(own)).map(|(_, method)| method)
+}
+
 impl Interpreter {
     fn cached(&mut self, name: &Term, make: impl FnOnce(&mut Self, &Rc<Unit>) -> Outcome<Value>) -> Outcome<Value> {
         let unit = self.frame.unit.clone();
@@ -90,6 +113,9 @@ impl Interpreter {
                 let unit = self.unit_of(source());
                 self.value_of_item(at, &unit, unit.entry()?)
             }
+            Datum::Unannotated(path) if path.starts_with("libm::") && let Some(method) = path.rsplit("::").next().and_then(method_for_libm) => {
+                Ok(Callable::Builtin(Term { kind: Kind::Builtin, number: 0, text: method.into(), ..at.clone() }, Shape::Real).into())
+            }
             Datum::Unannotated(path) => unsupported(
                 at,
                 format!("`{path}` is not annotated, or hides a function that is: annotate it, or rename it"),
@@ -112,7 +138,7 @@ impl Interpreter {
     ) -> Outcome<Value> {
         let Some(mut nominal) = self.nominal_of(at, of)? else { return Ok(Value::Opaque) };
         if !nominal.is_declared {
-            nominal = Nominal::foreign(nominal.identity, &nominal.name, fields.iter().map(|field| field.0));
+            nominal = nominal.with_fields(fields.iter().map(|field| field.0));
         }
         let Some(index) = nominal.position(variant) else { return Ok(Value::Opaque) };
         let mut values = Vec::new();

@@ -31,6 +31,14 @@ pub fn is_rooted(place: &Term) -> bool {
     }
 }
 
+/// A shared reference to a value is that value here, so `*` could mean either it or its `Deref`.
+fn check_no_deref(at: &Term, value: &Value) -> Outcome<()> {
+    match value.user_type() {
+        Some(own) if own.has_deref => unsupported(at, format!("the `Deref` of `{}` is not followed: name its field", own.name)),
+        _ => Ok(()),
+    }
+}
+
 fn field_position(at: &Term, whole: &Value) -> Outcome<usize> {
     let name = &*at.text;
     match whole {
@@ -101,7 +109,7 @@ impl Interpreter {
 
     pub fn dereference(&mut self, operand: &Term) -> Outcome<Value> {
         let value = self.evaluate(operand, &Shape::Any)?;
-        
+        check_no_deref(operand, &value)?;
         self.once_removed(operand, value)
     }
 
@@ -217,7 +225,9 @@ impl Interpreter {
                 let value = self.evaluate(inner, &Shape::Any)?;
                 match if let Value::Reference(_) = value.sample() { self.one_case(&value)? } else { value } {
                     Value::Reference(place) => return Ok((*place).clone()),
-                    shared => shared,
+                    // A box is its content here.
+                    content if is_rooted(inner) => return check_no_deref(inner, &content).and_then(|()| self.place(inner)),
+                    shared => check_no_deref(inner, &shared).map(|()| shared)?,
                 }
             }
             _ => self.evaluate(term, &Shape::Any)?,

@@ -38,10 +38,7 @@ impl Interpreter {
             written.extend(inherited.map(|(field, value)| (&*field.name, value.clone())));
         }
         if !of.is_declared {
-            let mut names: Vec<_> = written.iter().map(|entry| entry.0).collect();
-            names.sort_unstable();
-            names.dedup();
-            of = Nominal::foreign(of.identity, &of.name, names);
+            of = of.with_fields(written.iter().map(|entry| entry.0));
         }
         let fields = of.variants[index].fields.iter().map(|field| match written.iter().find(|entry| *entry.0 == *field.name) {
             Some((_, value)) => Ok(value.clone()),
@@ -54,7 +51,7 @@ impl Interpreter {
     pub fn construct(&mut self, at: &Term, of: &Rc<Nominal>, index: usize, values: Vec<Value>) -> Outcome<Value> {
         if !of.is_declared {
             let names: Vec<_> = (0..values.len()).map(|position| position.to_string()).collect();
-            let of = Nominal::foreign(of.identity, &of.name, names.iter().map(String::as_str));
+            let of = of.with_fields(names.iter().map(String::as_str));
             let in_order = of.variants[0].fields.iter().filter_map(|field| values.get(field.name.parse::<usize>().ok()?));
             return Ok(Value::record(&of, 0, in_order.cloned()));
         }
@@ -89,7 +86,7 @@ impl Interpreter {
             }
             Shape::Named(_) => {
                 let mut members = self.members_of_type("default", shape)?;
-                members.retain(|member| member.has_family());
+                members.retain(|member| member.is_operator());
                 self.call_members(at, "default", members, Vec::new())
             }
             Shape::Real => Ok(Value::Real(self.floats.double(0.0))),

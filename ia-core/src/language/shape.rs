@@ -69,6 +69,8 @@ pub struct Nominal {
     pub derived: Vec<Arc<str>>,
     /// If not, it has at most the fields that some code names.
     pub is_declared: bool,
+    /// If so, `*value` could be a call, which is not followed.
+    pub has_deref: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -107,7 +109,7 @@ impl Variant {
 impl Nominal {
     fn standard(identity: Identity, variants: Vec<Variant>) -> Rc<Self> {
         let derived = ["Clone", "PartialEq", "Default"].map(Arc::from).into();
-        Rc::new(Self { identity, name: format!("{identity:?}").into(), variants, derived, is_declared: true })
+        Rc::new(Self { identity, name: format!("{identity:?}").into(), variants, derived, is_declared: true, has_deref: false })
     }
 
     pub fn option(payload: Shape) -> Rc<Self> {
@@ -124,12 +126,18 @@ impl Nominal {
         Self::standard(Identity::Ordering, variants.map(|(name, sign)| Variant::new(name, sign, None)).into())
     }
 
-    /// A type whose declaration is out of sight, as a struct with these fields.
-    pub fn foreign<'a>(identity: Identity, name: &str, fields: impl IntoIterator<Item = &'a str>) -> Rc<Self> {
-        let mut fields: Vec<_> = fields.into_iter().map(|name| Field::new(name, Shape::Any)).collect();
+    /// A type whose declaration is out of sight.
+    pub fn foreign(id: TypeId, name: &str, has_deref: bool) -> Self {
+        let (identity, variants) = (Identity::Compiled(id), vec![Variant::new("", 0, None)]);
+        Self { identity, name: name.into(), variants, derived: Vec::new(), is_declared: false, has_deref }
+    }
+
+    /// Such a type, as a struct with these fields.
+    pub fn with_fields<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Rc<Self> {
+        let mut fields: Vec<_> = names.into_iter().map(|name| Field::new(name, Shape::Any)).collect();
         fields.sort_by(|a, b| a.name.cmp(&b.name));
-        let variants = vec![Variant { fields, ..Variant::new("", 0, None) }];
-        Rc::new(Self { identity, name: name.into(), variants, derived: Vec::new(), is_declared: false })
+        fields.dedup_by(|a, b| a.name == b.name);
+        Rc::new(Self { variants: vec![Variant { fields, ..Variant::new("", 0, None) }], ..self.clone() })
     }
 
     pub fn derives(&self, name: &str) -> bool {

@@ -64,8 +64,8 @@ kinds! {
     Range,
     /// `[function, arguments..]`.
     Call,
-    /// The method that its text names: `[result type, receiver, arguments..]`. Its number is 1 if it gives an
-    /// iterator that is at once run to its end.
+    /// The method that its text names: `[result type, receiver, arguments..]`. Its number holds [`DRAINED`] and
+    /// [`THROUGH_BOUND`].
     Method,
     /// `move` if its number is 1: `[result type, body, patterns..]`.
     Closure,
@@ -134,7 +134,8 @@ kinds! {
     /// The item of an `impl` that its text names, whose number is 1 if it takes `&mut self`:
     /// `[type, item, origin, size of its family]`.
     Member,
-    /// What tells an `impl` from the others. Its number is 1 for that of a trait.
+    /// What tells an `impl` from the others. Its number is 1 for that of a trait, and 2 for that of an operator or a
+    /// conversion.
     Origin,
     /// An item that is outside the language. Its text says why, with `~` for each space.
     Refused,
@@ -154,6 +155,12 @@ kinds! {
     /// With the relation in its text: `[left, right]`, or for `in`, `[value, lower, upper]`.
     Constraint,
 }
+
+/// The method gives an iterator that is at once run to its end.
+pub const DRAINED: u32 = 1;
+
+/// The method may be called on a type parameter, and is then that of a trait among its bounds.
+pub const THROUGH_BOUND: u32 = 2;
 
 /// A node of the syntax tree. Clones share their parts.
 #[derive(Clone, Debug)]

@@ -70,7 +70,7 @@ impl Interpreter {
             Type::Tuple(all) => Shape::Tuple(all.iter().map(|one| self.outside_type(at, one)).collect::<Outcome<_>>()?),
             Type::Option(payload) => Shape::Named(Nominal::option(self.outside_type(at, payload)?)),
             Type::Result(success) => Shape::Named(Nominal::result(self.outside_type(at, success)?, Shape::Any)),
-            Type::Foreign(id, name) => Shape::Named(Nominal::foreign(Identity::Compiled(*id), name, [])),
+            Type::Foreign(id, name, has_deref) => Shape::Named(Rc::new(Nominal::foreign(*id, name, *has_deref))),
             Type::Annotated(source) => {
                 let unit = self.unit_of(source());
                 self.nested(at, |run| run.in_frame(Frame::new(&unit), |run| run.shape(unit.entry()?)))?
@@ -80,9 +80,9 @@ impl Interpreter {
 
     fn declaration(&mut self, term: &Term) -> Outcome<Shape> {
         let [identity, derived, declared @ ..] = &*term.parts else { return Err(Halt::Unseen) };
-        let identity = match self.frame.unit.outside.get(identity.number as usize) {
-            Some(Datum::Type(Type::Foreign(id, _))) => Identity::Compiled(*id),
-            _ => Identity::Declared(identity.number),
+        let (identity, has_deref) = match self.frame.unit.outside.get(identity.number as usize) {
+            Some(&Datum::Type(Type::Foreign(id, _, has_deref))) => (Identity::Compiled(id), has_deref),
+            _ => (Identity::Declared(identity.number), false),
         };
         let mut variants: Vec<Variant> = Vec::new();
         for variant in declared {
@@ -94,7 +94,7 @@ impl Interpreter {
             variants.push(Variant { name: variant.text.clone(), discriminant, is_default: variant.number == 1, fields });
         }
         let derived = derived.parts.iter().map(|name| name.text.clone()).collect();
-        Ok(Shape::Named(Rc::new(Nominal { identity, name: term.text.clone(), variants, derived, is_declared: true })))
+        Ok(Shape::Named(Rc::new(Nominal { identity, name: term.text.clone(), variants, derived, is_declared: true, has_deref })))
     }
 
     fn field(&mut self, field: &Term) -> Outcome<Field> {

@@ -55,8 +55,8 @@ pub enum Type {
     Result(Box<Type>),
     /// An annotated struct or enum, with its declaration.
     Annotated(fn() -> Source),
-    /// Any other type, with its name.
-    Foreign(TypeId, &'static str),
+    /// Any other type, with its name, and whether it implements `Deref`.
+    Foreign(TypeId, &'static str, bool),
 }
 
 /// A [`Unit`] as generated code carries it.

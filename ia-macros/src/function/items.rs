@@ -1,104 +1,171 @@
-//! The items that stand beside a function: its type, and the hidden type that other functions find it by.
+//! The type that stands beside a function.
 
-use ia_core::language::is_integer_type;
+use ia_core::language::Role;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Attribute, FnArg, Ident, ItemFn};
+use syn::{Attribute, Ident, ItemFn};
 
-use super::Checked;
-use crate::lower::conditions;
-use crate::signature::{Layout, Signature, mentions, type_name};
-use crate::source::{source, standard_names};
+use super::checked::Checked;
+use super::fields::Fields;
+use super::twin::{self, Twin};
+use super::data;
+use crate::layout::Layout;
+use crate::lower::{Scope, conditions, mentions, with_lifetimes};
+use crate::signature::{Signature, type_name};
+use crate::source::{expectations, source};
 
-/// A hidden type of one of these names would hide what the user's code needs.
-const RESERVED: [&str; 9] = ["std", "core", "alloc", "ia", "f64", "f32", "bool", "char", "str"];
+/// The lints that generated code is not held to.
+pub const ALLOWED: &str = "#[allow(deprecated, unused, non_upper_case_globals, non_local_definitions, private_interfaces, \
+    private_bounds, clippy::all, clippy::pedantic, clippy::nursery)]";
+
+/// What a function's block adds to it.
+pub struct Context<'a> {
+    pub scope: &'a Scope<'a>,
+    pub fields: &'a Fields,
+    /// Whether even a function with no type may be called from another block.
+    pub wants_twin: bool,
+    /// Whether no type or module of the block has the function's own name.
+    pub is_name_free: bool,
+}
 
 fn attributes<'a>(function: &'a ItemFn, names: &[&str]) -> Vec<&'a Attribute> {
     let is_wanted = |attribute: &&Attribute| {
-        matches!(attribute.style, syn::AttrStyle::Outer)
-            && names.iter().any(|name| attribute.path().is_ident(name))
+        matches!(attribute.style, syn::AttrStyle::Outer) && names.iter().any(|name| attribute.path().is_ident(name))
     };
     function.attrs.iter().filter(is_wanted).collect()
 }
 
 /// The generated type's name and const generics.
 struct Generated<'a> {
-    function: &'a ItemFn,
+    checked: &'a Checked<'a>,
+    signature: &'a Signature,
     name: Ident,
+    visibility: TokenStream,
     generics: Vec<&'a Ident>,
     /// `const N: usize,` for each.
     declarations: TokenStream,
 }
 
-pub fn generate(checked: &Checked) -> TokenStream {
-    let function = checked.function;
-    let stand_in = Signature { variables: Layout::Real, parameters: Vec::new(), result: Layout::Real };
-    let signature = checked.signature.as_ref().or(checked.outcome.is_err().then_some(&stand_in));
-    let (Some(signature), Ok(name)) = (signature, type_name(&function.sig.ident)) else {
-        return TokenStream::new();
+pub fn generate(checked: &Checked, context: &Context) -> TokenStream {
+    let (function, is_valid, stand_in) = (checked.function, checked.outcome.is_ok(), Signature::stand_in());
+    let generated = match &checked.typed {
+        Some((name, signature)) if is_valid || !signature.has_data() => Some(Generated::new(checked, name.clone(), signature, context)),
+        _ if is_valid || checked.member.is_some() => None,
+        _ => type_name(&function.sig.ident, None).ok().map(|name| Generated::new(checked, name, &stand_in, context)),
     };
-    let (generics, types): (Vec<_>, Vec<_>) =
-        function.sig.generics.const_params().map(|one| (&one.ident, &one.ty)).unzip();
-    let generated =
-        Generated { function, name, declarations: quote!(#(const #generics: #types,)*), generics };
-
-    let conditions = conditions(&function.attrs);
-    let source = if checked.outcome.is_ok() { source(&checked.lowering) } else { quote!(loop {}) };
-    let (declaration, constructor) = (generated.declaration(signature), generated.constructor(signature));
-    let (define, function_impl) =
-        (generated.define(checked, signature), generated.function(checked, signature));
-    let (twin, twin_impl) = generated.twin(checked.outcome.is_ok());
+    let Twin { outer, inner } = match checked.member {
+        Some(member) if is_valid => twin::of_member(member),
+        None if context.is_name_free && (generated.is_some() || context.wants_twin) => twin::of_function(function, is_valid, context.scope),
+        _ => Twin::default(),
+    };
+    if generated.is_none() && inner.is_empty() {
+        return TokenStream::new();
+    }
+    let source = if is_valid { source(&checked.lowering, checked.demand) } else { quote!(loop {}) };
+    let (declaration, implementation) = generated.map(|own| (own.declaration(), own.implementation(context))).unzip();
+    let (conditions, allowed) = (conditions(&function.attrs), ALLOWED.parse::<TokenStream>().ok());
     quote! {
         #declaration
-        #twin
+        #outer
         #(#conditions)*
-        #[allow(deprecated, unused, non_upper_case_globals, clippy::all, clippy::pedantic, clippy::nursery)]
+        #allowed
         const _: () = {
             fn __source() -> ::ia::__private::Source { #source }
-            #constructor
-            #define
-            #function_impl
-            #twin_impl
+            #implementation
+            #inner
         };
     }
 }
 
-impl Generated<'_> {
+/// The type of a function that nobody has asked for, and that cannot be given. To use it is an error that says why.
+pub fn refusal(checked: &Checked, context: &Context, reason: &str) -> TokenStream {
+    let Some((name, signature)) = &checked.typed else { return TokenStream::new() };
+    let visibility = Generated::new(checked, name.clone(), signature, context).visibility;
+    let reason = format!("`{}` is no function for the solvers: {reason}", checked.function.sig.ident).replace('{', "{{").replace('}', "}}");
+    let inputs = signature.arguments.iter().filter(|one| one.role != Role::Variables).map(|_| quote!(_: impl __Refused));
+    let (conditions, allowed) = (conditions(&checked.function.attrs), ALLOWED.parse::<TokenStream>().ok());
+    quote! {
+        #(#conditions)*
+        #[doc(hidden)]
+        #[allow(dead_code)]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        #[deprecated = #reason]
+        #visibility struct #name;
+        #(#conditions)*
+        #allowed
+        const _: () = {
+            #[diagnostic::on_unimplemented(message = #reason)]
+            trait __Refused {}
+            impl #name {
+                #[doc(hidden)]
+                #visibility fn new(#(#inputs),*) -> Self { Self }
+            }
+        };
+    }
+}
+
+impl<'a> Generated<'a> {
+    fn new(checked: &'a Checked<'a>, name: Ident, signature: &'a Signature, context: &Context) -> Self {
+        let (generics, types): (Vec<_>, Vec<_>) = checked.function.sig.generics.const_params().map(|one| (&one.ident, &one.ty)).unzip();
+        // A trait's method is as visible as its type.
+        let owner = checked.member.filter(|member| member.implemented.is_some()).and_then(|member| member.owner_name());
+        let visibility = owner.and_then(|owner| context.scope.declaration(owner)).map_or(&checked.function.vis, |own| own.visibility);
+        Self { checked, signature, name, visibility: visibility.to_token_stream(), declarations: quote!(#(const #generics: #types,)*), generics }
+    }
+
     fn own_type(&self) -> TokenStream {
         let (name, generics) = (&self.name, &self.generics);
         quote!(#name<#(#generics),*>)
     }
 
-    fn declaration(&self, signature: &Signature) -> TokenStream {
-        let Self { function, name, declarations, .. } = self;
-        let (carried, visibility) = (attributes(function, &["doc", "deprecated"]), &function.vis);
+    /// The name and the layout of each parameter that is a field.
+    fn parameters(&self) -> Vec<(&Ident, &Layout)> {
+        self.signature.with_role(Role::Parameters).filter_map(|one| Some((one.name.as_ref()?, &one.layout))).collect()
+    }
+
+    fn declaration(&self) -> TokenStream {
+        let Self { checked: Checked { function, member, .. }, name, declarations, visibility, .. } = self;
+        // A method's documentation may hold links and examples that mean something else here.
+        let carried = attributes(function, if member.is_some() { &["deprecated"] } else { &["doc", "deprecated"] });
         let conditions = conditions(&function.attrs);
         let summary = format!(" The function `{}`, for boxes and solvers.", function.sig.ident);
-        let fields = signature.parameters.iter().map(|(name, layout)| {
+        let fields: Vec<_> = self.parameters().into_iter().map(|(name, layout)| {
             let (summary, mirrored) = (format!(" The parameter `{name}`."), layout.mirrored());
             quote!(#[doc = #summary] #visibility #name: #mirrored)
-        });
-        let body = if signature.parameters.is_empty() { quote!(;) } else { quote!({ #(#fields),* }) };
+        }).collect();
+        let (copy, body) = match self.signature.has_data() {
+            true => (None, quote!((::ia::__private::Bound);)),
+            false => (Some(quote!(::core::marker::Copy,)), if fields.is_empty() { quote!(;) } else { quote!({ #(#fields),* }) }),
+        };
         quote! {
             #(#carried)*
             #(#conditions)*
             #[doc = ""]
             #[doc = #summary]
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+            #[derive(::core::clone::Clone, #copy ::core::fmt::Debug)]
             #[allow(dead_code, non_snake_case, clippy::pub_underscore_fields, clippy::struct_field_names)]
             #visibility struct #name<#declarations> #body
         }
     }
 
-    fn constructor(&self, signature: &Signature) -> Option<TokenStream> {
-        let (own_type, declarations, visibility) = (self.own_type(), &self.declarations, &self.function.vis);
-        let (names, types): (Vec<_>, Vec<_>) =
-            signature.parameters.iter().map(|(name, one)| (*name, one.mirrored())).unzip();
+    fn implementation(&self, context: &Context) -> TokenStream {
+        let function = self.function();
+        if self.signature.has_data() {
+            let own = data::implementation(self.checked, self.signature, context.fields, &self.name, &self.visibility);
+            return quote!(#own #function);
+        }
+        let (constructor, define) = (self.constructor(), self.define());
+        quote!(#constructor #define #function)
+    }
+
+    fn constructor(&self) -> Option<TokenStream> {
+        let (own_type, declarations, visibility) = (self.own_type(), &self.declarations, &self.visibility);
+        let (names, types): (Vec<_>, Vec<_>) = self.parameters().into_iter().map(|(name, one)| (name, one.mirrored())).unzip();
         (!names.is_empty()).then(|| {
             quote! {
                 #[allow(non_snake_case)]
                 impl<#declarations> #own_type {
-                    /// The function with these parameters, each given as doubles or as intervals.
+                    /// The function with these parameters, each given as floats or as intervals.
                     #visibility fn new(#(#names: impl ::ia::__private::IntoShape<#types>),*) -> Self {
                         Self { #(#names: ::ia::__private::IntoShape::into_shape(#names)),* }
                     }
@@ -107,17 +174,16 @@ impl Generated<'_> {
         })
     }
 
-    fn define(&self, checked: &Checked, signature: &Signature) -> TokenStream {
+    fn define(&self) -> TokenStream {
         let (own_type, declarations, generics) = (self.own_type(), &self.declarations, &self.generics);
-        let written_name = self.function.sig.ident.to_string();
-        let (names, counts): (Vec<_>, Vec<_>) =
-            signature.parameters.iter().map(|(name, one)| (*name, one.count())).unzip();
-        let kernels = checked.outcome.as_ref().ok().and_then(Option::as_ref).map(|kernels| {
+        let written_name = self.checked.function.sig.ident.to_string();
+        let (names, counts): (Vec<_>, Vec<_>) = self.parameters().into_iter().map(|(name, one)| (name, one.count())).unzip();
+        let kernels = self.checked.outcome.as_ref().ok().and_then(Option::as_ref).map(|kernels| {
             let (methods, forms) = (&kernels.methods, kernels.forms);
-            // The kernels took these names for the standard constants. If one is not, the tape takes over.
-            let are_standard = standard_names(&checked.lowering).map(|(_, is_standard)| is_standard);
+            // If the outside is not as the kernels took it to be, the tape takes over.
+            let expected = expectations(&self.checked.lowering);
             quote! {
-                const __KERNELS: ::core::primitive::u32 = if true #(&& #are_standard)* { #forms } else { 0 };
+                const __KERNELS: ::core::primitive::u32 = if true #(&& (#expected))* { #forms } else { 0 };
                 const __INLINED: ::core::primitive::bool = !::core::cfg!(debug_assertions);
                 #methods
             }
@@ -144,66 +210,45 @@ impl Generated<'_> {
         }
     }
 
-    fn function(&self, checked: &Checked, signature: &Signature) -> TokenStream {
-        let (own_type, declarations) = (self.own_type(), &self.declarations);
-        let (count, output) = (signature.variables.count(), signature.result.mirrored());
-        let is_one_name = count.clone().into_iter().count() == 1;
-        if checked.signature.is_some() && (is_one_name || !mentions(count.clone(), &self.generics)) {
-            return quote!(impl<#declarations> ::ia::Function<{ #count }> for #own_type { type Output = #output; });
+    /// An expression for the number of variables, if their types show it.
+    fn count_of_variables(&self) -> Option<TokenStream> {
+        let variables: Vec<_> = self.signature.with_role(Role::Variables).map(|one| &one.layout).collect();
+        let is_stub = self.checked.typed.as_ref().is_none_or(|(_, own)| !std::ptr::eq(own, self.signature));
+        if is_stub || self.signature.with_role(Role::Slice).next().is_some() || !variables.iter().all(|one| one.is_counted()) {
+            return None;
         }
-        // Stable Rust has no arithmetic on const generics in a type, so the length is asserted instead.
-        let check = checked.signature.is_some().then(|| {
-            quote!(
-                const __LENGTH_FITS: () =
-                    ::core::assert!(__N == #count, "the box needs one interval for each variable");
-            )
-        });
-        quote! {
-            impl<#declarations const __N: ::core::primitive::usize> ::ia::Function<__N> for #own_type {
-                type Output = #output;
-                #check
-            }
-        }
+        let counts = variables.iter().map(|one| one.count());
+        Some(match variables.iter().map(|one| one.literal_count()).sum::<Option<usize>>() {
+            Some(count) => proc_macro2::Literal::usize_unsuffixed(count).into_token_stream(),
+            None if variables.len() == 1 => variables[0].count(),
+            None => quote!(#((#counts))+*),
+        })
     }
 
-    /// A type with the function's own name, which every `use` of the function brings along.
-    fn twin(&self, is_valid: bool) -> (TokenStream, TokenStream) {
-        let ItemFn { vis, sig, .. } = self.function;
-        let (ident, name, conditions) = (&sig.ident, sig.ident.to_string(), conditions(&self.function.attrs));
-        if RESERVED.contains(&&*name) || is_integer_type(&name) {
-            return Default::default();
-        }
-        let inputs = sig
-            .inputs
-            .iter()
-            .filter_map(|input| if let FnArg::Typed(input) = input { Some(&input.ty) } else { None });
-        let lifetimes = sig.generics.lifetimes().map(|one| &one.lifetime);
-        let constants = sig.generics.const_params().filter(|_| is_valid).map(|one| {
-            let (name, declared) = (&one.ident, &one.ty);
-            quote!(const #name: #declared = 1;)
-        });
-        // The bound lets the compiler infer const generics that a call leaves out.
-        let output = sig.output.to_token_stream();
-        let bound = (is_valid && !self.generics.is_empty())
-            .then(|| quote!(: for<#(#lifetimes),*> ::core::ops::Fn(#(#inputs),*) #output));
-        let declaration = quote! {
-            #(#conditions)*
-            #[doc(hidden)]
-            #[allow(dead_code, non_camel_case_types, missing_debug_implementations, missing_copy_implementations)]
-            #vis enum #ident {}
-        };
-        let implementation = quote! {
-            const _: () = {
-                #(#constants)*
-                impl #ident {
-                    #[doc(hidden)]
-                    pub fn path_of<__F #bound>(_: __F) -> &'static ::core::primitive::str { ::core::any::type_name::<__F>() }
-                }
+    fn function(&self) -> TokenStream {
+        let (own_type, declarations) = (self.own_type(), &self.declarations);
+        let any_length = quote!(#declarations const __N: ::core::primitive::usize);
+        if !self.signature.has_fixed_result() {
+            return quote! {
+                impl<#any_length> ::ia::__private::Takes<__N> for #own_type {}
             };
-            impl ::ia::__private::Annotated for #ident {
-                fn source() -> ::ia::__private::Source { __source() }
+        }
+        let output = with_lifetimes(self.signature.result.mirrored(), "static");
+        // A result of a type that is not annotated is an error only where the function is used.
+        let mut outside = Vec::new();
+        self.signature.result.collect_outside(&mut outside);
+        let clause = with_lifetimes(quote!(#(for<'a> #outside: ::ia::__private::Numbers,)*), "a");
+        match self.count_of_variables() {
+            Some(count) if count.clone().into_iter().count() == 1 || !mentions(count.clone(), &self.generics) => {
+                quote!(impl<#declarations> ::ia::Function<{ #count }> for #own_type where #clause { type Output = #output; })
             }
-        };
-        (declaration, implementation)
+            // Stable Rust has no arithmetic on const generics in a type, so the length is asserted instead.
+            count => {
+                let check = count.map(|count| {
+                    quote!(const __LENGTH_FITS: () = ::core::assert!(__N == #count, "the box needs one interval for each variable");)
+                });
+                quote!(impl<#any_length> ::ia::Function<__N> for #own_type where #clause { type Output = #output; #check })
+            }
+        }
     }
 }

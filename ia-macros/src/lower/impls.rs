@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use ia_core::language::{is_integer_type, is_standard_method};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, FnArg, GenericParam, Generics, Ident, ImplItem, Item, ItemFn, ItemImpl, ItemTrait, TraitItem, Type, parse_quote};
@@ -58,6 +59,7 @@ pub struct Member {
     pub implemented: Option<syn::Path>,
     /// The standard trait's path, if `implemented` has the name of one of [`OPERATOR_TRAITS`].
     pub operator: Option<TokenStream>,
+    pub is_of_declared_trait: bool,
     /// Tells it from the other members of its type.
     pub origin: String,
 }
@@ -82,6 +84,11 @@ impl Member {
         if let Type::Path(path) = &self.owner { path.path.segments.last().map(|last| &last.ident) } else { None }
     }
 
+    /// Whether it gives a number, an array or a tuple a name that the standard library gives them too.
+    pub fn is_behind_standard_method(&self) -> bool {
+        is_primitive(&self.owner) && is_standard_method(&self.name.to_string())
+    }
+
     /// The generic parameters that it has besides its `impl`'s.
     pub fn own_generics(&self) -> impl Iterator<Item = &GenericParam> {
         let is_timeless = |one: &&GenericParam| !matches!(one, GenericParam::Lifetime(_));
@@ -89,6 +96,12 @@ impl Member {
         let count = all.iter().filter(is_timeless).count() - self.generics.params.iter().filter(is_timeless).count();
         all.iter().filter(is_timeless).take(count)
     }
+}
+
+/// Whether it is a number, an array or a tuple.
+pub fn is_primitive(owner: &Type) -> bool {
+    let name = owner.to_token_stream().to_string();
+    !matches!(owner, Type::Path(_)) || name == "f64" || name == "f32" || is_integer_type(&name)
 }
 
 /// The members of the `impl`s among `items`, and those that the traits among them provide.
@@ -167,6 +180,7 @@ impl Context<'_> {
             generics: syn::parse2::<ItemImpl>(self.without_self(self.bare_impl())).ok()?.generics,
             implemented,
             operator: self.operator(),
+            is_of_declared_trait: self.is_declared,
             origin: format!("{:x}", hasher.finish()),
         })
     }

@@ -160,6 +160,7 @@ impl<'a> Lowering<'a> {
             let mark = self.mark();
             let declared = self.declared(&field.ty).unwrap_or_else(|_| {
                 self.go_back_to(&mark);
+                self.has_unreadable_values = true;
                 self.nothing(span)
             });
             let entry = self.named(Kind::Entry, &name_of_member(&member), span, [declared]);

@@ -59,6 +59,8 @@ pub struct Lowering<'a> {
     pub evidence: Evidence,
     /// The methods that are neither standard nor the block's own.
     pub unknown_methods: Vec<Ident>,
+    /// Whether it may meet values of types that are not supported, such as text.
+    pub has_unreadable_values: bool,
     /// What to write instead of a name that nothing defines.
     pub unknown_name_advice: &'static str,
     /// The bindings that are declared `mut`.
@@ -83,6 +85,7 @@ impl<'a> Lowering<'a> {
             assumed: Vec::new(),
             evidence: Evidence::default(),
             unknown_methods: Vec::new(),
+            has_unreadable_values: false,
             unknown_name_advice: "declare it with `let`, or call it inside a closure if it is a function",
             mutable: HashSet::new(),
             const_generics: HashSet::new(),
@@ -153,6 +156,11 @@ impl<'a> Lowering<'a> {
     /// Whether it names a type or a function from outside the block.
     pub fn uses_foreign_code(&self) -> bool {
         self.outside.iter().any(Outside::is_foreign_code)
+    }
+
+    /// Whether values of structs or enums of the user's may occur.
+    pub fn may_meet_user_types(&self) -> bool {
+        !self.members.is_empty() || self.outside.iter().any(|one| one.standard().is_none())
     }
 
     pub(super) fn fresh_number(&mut self) -> u32 {

@@ -7,9 +7,9 @@ use syn::{Error, GenericArgument, GenericParam, Result, Type};
 
 use super::attributes::is_conditional;
 use super::generics::{admits_doubles, concrete, stand_in};
-use super::impls::{Member, Receiver};
+use super::impls::{Member, Receiver, is_primitive};
 use super::lowering::Lowering;
-use super::outside::{Meaning, OutsideKind};
+use super::outside::{Family, Meaning, OutsideKind};
 use super::tokens::{generic_arguments, mentions, refuse};
 
 const INTEGERS: &str = "i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
@@ -126,41 +126,41 @@ impl<'a> Lowering<'a> {
         let meant = match &member.operator {
             Some(standard) => Some(quote!(<#owner as #standard #arguments>)),
             // Then a call that could mean the trait's is checked to agree with the type's own.
-            None if has_own || (is_primitive(&member.owner) && is_standard_method(&name.to_string())) => None,
+            None if has_own || member.is_behind_standard_method() => None,
             None => Some(quote!(<#owner>)),
         };
         if let Some(meant) = meant {
             let written = quote!(<#owner as #path>);
             let check = if member.is_constant {
-                // A constant has no identity, so its two values are compared.
-                quote_spanned!(span=> ::ia::__private::must_be_equal(&#meant::#name, &#written::#name);)
+                // A constant has no identity, so the two numbers are compared.
+                quote_spanned!(span=> const _: () = ::core::assert!(#meant::#name == #written::#name, "another constant has this name");)
             } else {
                 quote_spanned!(span=> ::ia::__private::must_be_the_same(&#meant::#name::<#(#own),*>, &#written::#name::<#(#own),*>);)
             };
             self.assume(check, span, Meaning::Stated);
         }
-        let bounds = self.family(member)?;
-        
+        let family = self.family(member)?;
         let is_sibling = |other: &&Member| {
-            let is_among = |own: &[(TokenStream, TokenStream)]| own.iter().map(text_of).eq(bounds.iter().map(text_of));
-            other.name == *name && other.implemented.is_some() && self.family(other).is_ok_and(|own| is_among(&own))
+            other.name == *name
+                && !is_conditional(&other.function().attrs)
+                && self.family(other).is_ok_and(|own| own.text() == family.text())
         };
-        let in_block = self.members.iter().filter(is_sibling).filter(|other| !is_conditional(&other.function().attrs)).count();
-        
-        Ok(self.outside(quote!(#owner #path), span, OutsideKind::Family { bounds, in_block }))
+        let in_block = self.members.iter().filter(is_sibling).count();
+        Ok(self.outside(quote!(#owner #path), span, OutsideKind::Family(Family { in_block, ..family })))
     }
 
-    /// The `impl`s that the interpreter could not tell from this one, each as a type and a trait.
-    fn family(&self, member: &Member) -> Result<Vec<(TokenStream, TokenStream)>> {
-        let Some(mut path) = member.implemented.clone() else { return Ok(Vec::new()) };
+    /// The `impl`s that the interpreter could not tell from this one.
+    fn family(&self, member: &Member) -> Result<Family> {
+        let Some(mut path) = member.implemented.clone() else { return Ok(Family::default()) };
         let written = path.segments.last_mut().map(|last| std::mem::take(&mut last.arguments)).unwrap_or_default();
-        let bare = member.operator.clone().unwrap_or_else(|| path.into_token_stream());
+        let implemented = member.operator.clone().unwrap_or_else(|| path.into_token_stream());
         let has_references = member.operator.is_some() && !matches!(&*member.name.to_string(), "from" | "default" | "clone" | "eq");
         let takes_self = has_references && member.receiver == Receiver::ByValue;
         let mut operands = vec![if takes_self { self.with_references(&member.owner) } else { vec![member.owner.to_token_stream()] }];
         for argument in generic_arguments(&written) {
             operands.push(match argument {
-                GenericArgument::Type(own) if member.name != "eq" => self.with_references(own),
+                GenericArgument::Type(own) if member.operator.is_some() && member.name != "eq" => self.with_references(own),
+                GenericArgument::Type(own) if !matches!(own, Type::Reference(_)) => self.lookalikes(own, 0),
                 other => vec![other.to_token_stream()],
             });
         }
@@ -169,8 +169,8 @@ impl<'a> Lowering<'a> {
             operands.push(self.with_references(&member.owner));
         }
         let all = combinations(&operands).ok_or_else(|| Error::new(member.name.span(), "this `impl` has too many numbers in its header"))?;
-        let made = |tokens| concrete(tokens, &member.generics.params);
-        Ok(all.into_iter().map(|one| (made(one[0].clone()), made({ let rest = &one[1..]; quote!(#bare<#(#rest),*>) }))).collect())
+        let made = |one: Vec<_>| one.into_iter().map(|tokens| concrete(tokens, &member.generics.params)).collect();
+        Ok(Family { implemented, is_standard: member.operator.is_some(), signatures: all.into_iter().map(made).collect(), in_block: 0 })
     }
 
     fn with_references(&self, declared: &Type) -> Vec<TokenStream> {
@@ -185,12 +185,15 @@ impl<'a> Lowering<'a> {
             _ if depth > ia_core::language::MAX_DEPTH => Vec::new(),
             Type::Reference(syn::TypeReference { elem, .. }) | Type::Paren(syn::TypeParen { elem, .. }) | Type::Group(syn::TypeGroup { elem, .. }) => inner(elem),
             Type::Array(syn::TypeArray { elem, len, .. }) => inner(elem).into_iter().flat_map(|own| [quote!([#own; #len]), quote!(::std::vec::Vec<#own>)]).collect(),
+            Type::Slice(slice) => inner(&slice.elem).into_iter().flat_map(|own| [quote!(&'static [#own]), quote!(::std::vec::Vec<#own>)]).collect(),
+            Type::TraitObject(_) => vec![quote!(&'static (#declared))],
             Type::Tuple(tuple) => {
                 let all = combinations(&tuple.elems.iter().map(inner).collect::<Vec<_>>());
                 all.map_or_else(|| vec![TokenStream::new(); LARGEST_FAMILY + 1], |all| all.into_iter().map(|one| quote!((#(#one,)*))).collect())
             }
             Type::Path(path) if let Some(name) = path.path.get_ident() => match self.scopes[0].alias(name) {
                 Some(alias) => inner(&alias.ty),
+                None if name == "str" => vec![quote!(&'static str)],
                 None if name == "f64" || name == "f32" => each("f32 f64"),
                 None if is_integer_type(&name.to_string()) => each(INTEGERS),
                 None => vec![name.to_token_stream()],
@@ -200,9 +203,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn text_of((owner, implemented): &(TokenStream, TokenStream)) -> String {
-    quote!(#owner #implemented).to_string().replace(' ', "")
-}
+
 
 /// Each way to take one from each list. `None` if there are too many.
 fn combinations(lists: &[Vec<TokenStream>]) -> Option<Vec<Vec<TokenStream>>> {
@@ -219,12 +220,6 @@ fn names_in(tokens: TokenStream) -> Vec<syn::Ident> {
         _ => Vec::new(),
     });
     names.collect()
-}
-
-/// Whether it is a number, an array or a tuple.
-pub fn is_primitive(owner: &Type) -> bool {
-    let name = owner.to_token_stream().to_string();
-    !matches!(owner, Type::Path(_)) || name == "f64" || name == "f32" || is_integer_type(&name)
 }
 
 fn has_opaque_argument(member: &Member) -> bool {

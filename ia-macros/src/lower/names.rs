@@ -125,7 +125,7 @@ impl<'a> Lowering<'a> {
             Some(term) => term,
             None => self.item_at(path, &arguments, position)?,
         };
-        if arguments.is_empty() || matches!(function.kind, Kind::Builtin | Kind::Opaque) {
+        if arguments.is_empty() || matches!(function.kind, Kind::Builtin | Kind::Tuple) {
             return Ok(function);
         }
         let arguments: Vec<_> = arguments.into_iter().map(|one| self.generic_argument(one, span)).collect::<Result<_>>()?;

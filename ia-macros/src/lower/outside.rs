@@ -21,8 +21,27 @@ pub enum OutsideKind {
     Identity,
     /// The start of a path to this name, which may be a type or a module.
     Prefix(syn::Ident),
-    /// How many of these bounds hold, each a type and a trait. The block's own `impl`s account for `in_block`.
-    Family { bounds: Vec<(TokenStream, TokenStream)>, in_block: usize },
+    /// How many of the family's `impl`s exist.
+    Family(Family),
+}
+
+/// The `impl`s of one trait that the interpreter could not tell apart.
+#[derive(Clone, Default)]
+pub struct Family {
+    /// The trait, without its arguments.
+    pub implemented: TokenStream,
+    pub is_standard: bool,
+    /// For each, its type and then the trait's arguments.
+    pub signatures: Vec<Vec<TokenStream>>,
+    /// How many of them the block holds.
+    pub in_block: usize,
+}
+
+impl Family {
+    /// Equal for the families of two `impl`s that are written alike.
+    pub fn text(&self) -> String {
+        self.signatures.iter().flatten().chain([&self.implemented]).map(|one| one.to_string().replace(' ', "") + ";").collect()
+    }
 }
 
 impl Outside {
@@ -43,7 +62,7 @@ impl Outside {
             OutsideKind::Type => "type".into(),
             OutsideKind::Identity => "identity".into(),
             OutsideKind::Prefix(name) => format!("prefix {name}"),
-            OutsideKind::Family { .. } => "family".into(),
+            OutsideKind::Family(_) => "family".into(),
         };
         format!("{detail} {}", self.tokens)
     }

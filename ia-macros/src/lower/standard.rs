@@ -110,7 +110,7 @@ impl<'a> Lowering<'a> {
                     self.builtin("from_elem", nothing, span)
                 }
             },
-            [.., "PhantomData"] => self.term(Kind::Opaque, span, []),
+            [.., "PhantomData"] => self.term(Kind::Tuple, span, []),
             [width @ ("f64" | "f32"), "consts", name] if below_root.is_some() && named_double(name).is_some() => {
                 self.assume_standard(path.to_token_stream(), span, &[width, "consts", name]);
                 self.named(Kind::Constant, name, span, [])

@@ -130,7 +130,7 @@ impl<'a> Lowering<'a> {
         match name {
             "Vec" => self.array_type(first, None, span),
             "Box" => self.declared(first),
-            "PhantomData" => Ok(self.nothing(span)),
+            "PhantomData" => Ok(self.term(Kind::Tuple, span, [])),
             "Option" => self.declared(first).map(|payload| self.named(Kind::StandardType, name, span, [payload])),
             _ => {
                 let success = self.declared(first)?;
@@ -151,7 +151,10 @@ impl<'a> Lowering<'a> {
             "f64" | "f32" => self.named(Kind::RealType, &name, span, []),
             "bool" => self.term(Kind::TruthType, span, []),
             "char" => self.named(Kind::IntegerType, "u32", span, []),
-            "str" => self.nothing(span),
+            "str" => {
+                self.has_unreadable_values = true;
+                self.nothing(span)
+            }
             "Ordering" => {
                 self.assume(path.to_token_stream(), span, Meaning::Generic(name.clone(), 0));
                 return Ok(self.named(Kind::StandardType, &name, span, []));

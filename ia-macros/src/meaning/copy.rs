@@ -8,14 +8,17 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, FnArg, Item, ItemFn, parse_quote};
 
 use super::probe::Probes;
-use crate::lower::{Evidence, conditions};
+use super::rows::{name_as_number, taken};
+use crate::lower::{Bounds, Evidence, Lowering, Receiver, Scope, conditions, expanded_macro};
 
-/// An item that compiles only if each method that `item` calls is the standard one.
-pub fn check_methods(item: &Item, evidence: &Evidence) -> TokenStream {
+/// An item that compiles only if each method that `item` calls is a standard or an annotated one. `implemented` is
+/// the trait that it is a member of.
+pub fn check_methods(item: &Item, implemented: Option<&syn::Path>, reader: &Lowering, scope: &Scope) -> TokenStream {
+    let evidence = &reader.evidence;
     if !evidence.has_doubts() {
         return TokenStream::new();
     }
-    let mut prober = Prober { evidence, probes: Probes::default(), is_constant: false };
+    let mut prober = Prober { evidence, scope, probes: Probes::new(reader.may_meet_user_types()), is_constant: false };
     let (attributes, copy) = match item.clone() {
         Item::Fn(mut function) => {
             function.sig.ident = format_ident!("__copy");
@@ -27,7 +30,12 @@ pub fn check_methods(item: &Item, evidence: &Evidence) -> TokenStream {
             }
             let ItemFn { attrs, sig, block, .. } = function;
             let allowed = attrs.iter().filter(|one| one.path().is_ident("allow")).map(|one| &one.meta);
-            let copy = quote!(#(#[#allowed])* #sig #block);
+            // Inside its `impl`, a trait is in scope.
+            let imported = implemented.filter(|path| path.segments.len() > 1).map(|path| {
+                let (root, names) = (path.leading_colon, path.segments.iter().map(|segment| &segment.ident));
+                quote!(use #root #(#names)::* as _;)
+            });
+            let copy = quote!(#imported #(#[#allowed])* #sig #block);
             (attrs, copy)
         }
         Item::Const(syn::ItemConst { attrs, ty, mut expr, .. })
@@ -43,6 +51,7 @@ pub fn check_methods(item: &Item, evidence: &Evidence) -> TokenStream {
 
 struct Prober<'a> {
     evidence: &'a Evidence,
+    scope: &'a Scope<'a>,
     probes: Probes,
     /// In a constant, Rust calls no trait's method, and so there is nothing to check.
     is_constant: bool,
@@ -54,9 +63,26 @@ impl Prober<'_> {
         visit(self);
         self.is_constant = outer;
     }
+
+    /// Tells the probes which methods each type parameter has from its bounds.
+    fn extend_bounds(&self, generics: &mut syn::Generics) {
+        let written = generics.clone();
+        for parameter in generics.type_params_mut() {
+            let Ok(bounds) = Bounds::of_parameter(&parameter.ident, &written, self.scope) else { continue };
+            parameter.bounds.extend(bounds.is_float().then(|| -> syn::TypeParamBound { parse_quote!(::ia::__private::GenericFloat) }));
+            for method in bounds.methods().filter(|own| !bounds.is_float() || !ia_core::language::is_standard_method(&own.ident.to_string())) {
+                if let Some(takes) = Receiver::of(method).and_then(taken) {
+                    let number = name_as_number(&method.ident);
+                    parameter.bounds.push(parse_quote!(::ia::__private::Has<#number, (), Takes = #takes>));
+                }
+            }
+        }
+    }
 }
 
-/// Whether the expression gives a number itself if it gives a number at all. That saves most probes.
+/// Whether the expression gives a value, and no reference to one. An operator of the user's could give either, and
+/// then too few probes are a compile error.
+
 fn is_never_a_reference(expression: &Expr) -> bool {
     match expression {
         Expr::Paren(inner) => is_never_a_reference(&inner.expr),
@@ -71,6 +97,11 @@ impl VisitMut for Prober<'_> {
         while let Expr::Binary(binary) = expression {
             self.visit_expr_mut(&mut binary.right);
             expression = &mut binary.left;
+        }
+        if let Expr::Paren(inner) = expression
+            && expanded_macro(&inner.attrs).is_some()
+        {
+            inner.attrs.clear();
         }
         visit_mut::visit_expr_mut(self, expression);
     }
@@ -87,6 +118,9 @@ impl VisitMut for Prober<'_> {
     }
 
     fn visit_item_fn_mut(&mut self, function: &mut ItemFn) {
+        self.extend_bounds(&mut function.sig.generics);
+        function.attrs.retain(|attribute| !attribute.path().is_ident("unroll"));
+        
         let is_constant = function.sig.constness.is_some();
         self.within(is_constant, |prober| prober.visit_block_mut(&mut function.block));
         if !is_constant {

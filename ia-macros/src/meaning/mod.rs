@@ -6,7 +6,9 @@
 mod copy;
 mod paths;
 mod probe;
+mod rows;
 
 pub use copy::check_methods;
 pub use paths::check_paths;
 pub use probe::check_receivers;
+pub use rows::rows;

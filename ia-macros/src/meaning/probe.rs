@@ -6,15 +6,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ia_core::language::{Kind, is_number_method};
+use ia_core::language::{Kind, is_number_method, is_option_method, is_standard_method};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Ident;
 
+use super::rows::name_as_number;
 use crate::lower::Lowering;
 
 /// Rust tries three types for each reference. A receiver behind more than three is refused.
 const TRIED_FOR_REFERENCES: usize = 3 * 3;
+
+/// The same for a method of the user's, before which Rust tries at most the value and a shared reference.
+const TRIED_FOR_USER_METHODS: usize = TRIED_FOR_REFERENCES + 2;
 
 /// The group of `ia::__private::method` that a name is in, and the most types that can come before it. Too few
 /// would be a compile error, and no gap in the check.
@@ -26,6 +30,24 @@ fn group_of(name: &str) -> (&'static str, usize) {
         "min" | "max" | "clamp" => ("Ordering", behind_references(0)),
         "erf" | "erfc" => ("Erf", behind_references(2)),
         _ if is_number_method(name) => ("OfNumber", behind_references(0)),
+        "is_nan" | "is_finite" | "is_infinite" | "is_sign_negative" | "is_sign_positive" => ("OfNumber", behind_references(0)),
+        "total_cmp" => ("TotalOrder", behind_references(1)),
+        "partial_cmp" | "cmp" | "is_zero" | "is_one" => ("LooksAtNumber", 1),
+        _ if name.starts_with("to_") && name != "to_vec" => ("LooksAtNumber", 1),
+        "into" => ("Into", 0),
+        "into_boxed_slice" => ("OfVector", 0),
+        "get" => ("Get", behind_references(3)),
+        "sort_by" | "sort_unstable_by" => ("Sort", behind_references(4)),
+        "extend" => ("Extend", 2),
+        "contains" => ("Contains", behind_references(3)),
+        "split_at" | "split_first" | "split_last" => ("ReadsSlice", behind_references(3)),
+        "rotate_left" | "rotate_right" => ("WritesSlice", behind_references(4)),
+        "pop" | "insert" | "remove" | "extend_from_slice" | "clear" | "truncate" => ("Push", behind_references(2)),
+        "is_some" | "is_none" | "is_ok" | "is_err" | "as_ref" => ("ReadsOption", behind_references(1)),
+        "as_mut" => ("WritesOption", behind_references(2)),
+        "then" | "then_some" => ("OfTruth", behind_references(0)),
+        "is_lt" | "is_le" | "is_gt" | "is_ge" | "is_eq" | "is_ne" => ("OfOrdering", behind_references(0)),
+        "filter" | "zip" | "flatten" => ("OfIteratorOrOption", behind_references(0)),
         "iter" | "first" | "windows" | "chunks" | "chunks_exact" | "to_vec" => {
             ("ReadsSlice", behind_references(3))
         }
@@ -37,43 +59,55 @@ fn group_of(name: &str) -> (&'static str, usize) {
         "push" => ("Push", behind_references(2)),
         "map" => ("Map", behind_references(0)),
         "copied" | "cloned" => ("Copied", behind_references(0)),
-        "unwrap" | "unwrap_or" => ("OfOption", behind_references(0)),
+        _ if is_option_method(name) => ("OfOption", behind_references(0)),
         "into_iter" => ("IntoIter", 3),
         "clone" => ("Clone", 4),
-        "all" | "any" => ("AdvancesIterator", 2),
-        _ => ("OfIterator", 0),
+        "all" | "any" | "find" | "position" | "nth" | "next" => ("AdvancesIterator", 2),
+        _ if is_standard_method(name) => ("OfIterator", 0),
+        _ => ("Unknown", 0),
     }
 }
 
 /// A statement that compiles only if the type has this standard method.
 pub fn exists(receiver: &TokenStream, method: &Ident) -> TokenStream {
     let group = Ident::new(group_of(&method.to_string()).0, method.span());
-    quote_spanned!(method.span()=> let _ = ::ia::__private::earlier::<::ia::__private::method::#group, _, #receiver>;)
+    quote_spanned!(method.span()=> let _ = ::ia::__private::earlier::<::ia::__private::method::#group, 0, _, #receiver>;)
 }
 
 /// The probes of one item, which share their decoys.
-#[derive(Default)]
 pub struct Probes {
+    /// Whether a receiver may be of a type of the user's, which can have any name.
+    has_user_types: bool,
     /// The number of arguments of each name.
     decoys: BTreeMap<String, usize>,
 }
 
 impl Probes {
+    pub fn new(has_user_types: bool) -> Self {
+        Self { has_user_types, decoys: BTreeMap::new() }
+    }
     /// Statements that check a call on what `__receiver` refers to. `is_number` says that this is a number
     /// itself, and no reference to one.
     pub fn probe(&mut self, method: &Ident, arguments: usize, is_number: bool) -> TokenStream {
         let (name, span) = (method.to_string(), method.span());
         let (group, most) = group_of(&name);
-        let count = if is_number { most.saturating_sub(TRIED_FOR_REFERENCES) } else { most };
+        let most = if self.has_user_types { most.max(TRIED_FOR_USER_METHODS) } else { most };
+        let count = if is_number && most >= TRIED_FOR_REFERENCES { most.saturating_sub(TRIED_FOR_REFERENCES) } else { most };
         let arguments = vec![quote!(loop {}); *self.decoys.entry(name).or_insert(arguments)];
-        let earlier = earlier_types(group, span);
+        let earlier = earlier_types(group, method);
         let one = quote_spanned! {span=>
             let (mut __tried, __earlier) = ::ia::__private::split(__earlier);
             let _ = __tried.#method(#(#arguments),*);
         };
         let all = vec![one; count];
-        let on_the_number =
-            (group == "Erf").then(|| quote_spanned!(span=> { use ::ia::Erf as _; let _ = 0_f64.#method(); }));
+        // Another trait that gives the name to the same type is ambiguous beside ours.
+        let on_the_number = match (group, &*method.to_string()) {
+            ("Erf", _) => quote_spanned!(span=> { use ::ia::Erf as _; let _ = 0_f64.#method(); }),
+            ("LooksAtNumber", own) if !own.ends_with("cmp") => {
+                quote_spanned!(span=> { use ::ia::__private::numeric::{One as _, ToPrimitive as _, Zero as _}; let _ = __receiver.#method(); })
+            }
+            _ => TokenStream::new(),
+        };
         quote_spanned! {span=>
             #on_the_number
             {
@@ -108,7 +142,8 @@ impl Probes {
     }
 }
 
-fn earlier_types(group: &str, span: Span) -> TokenStream {
+fn earlier_types(group: &str, method: &Ident) -> TokenStream {
+    let (span, number) = (method.span(), name_as_number(method));
     if group == "Clone" {
         return quote_spanned!(span=> {
             use ::ia::__private::ClonedValue as _;
@@ -116,7 +151,7 @@ fn earlier_types(group: &str, span: Span) -> TokenStream {
         });
     }
     let group = Ident::new(group, span);
-    quote_spanned!(span=> ::ia::__private::earlier::<::ia::__private::method::#group, _, _>(__receiver))
+    quote_spanned!(span=> ::ia::__private::earlier::<::ia::__private::method::#group, #number, _, _>(__receiver))
 }
 
 /// An array of doubles for each length that an array or its type is written with.
@@ -146,7 +181,7 @@ pub fn check_receivers(lowering: &Lowering, declared: &[TokenStream]) -> TokenSt
         });
     }
     let arrays = &[declared, &written_arrays(lowering)].concat();
-    let (mut probes, mut checks) = (Probes::default(), TokenStream::new());
+    let (mut probes, mut checks) = (Probes::new(false), TokenStream::new());
     for (name, (span, arguments)) in calls {
         let receivers = match group_of(&name).0 {
             "Erf" => &[quote!(::core::primitive::f64)][..],

@@ -50,7 +50,7 @@ pub fn doubtful(lowering: &Lowering) -> Vec<Span> {
     if found.is_empty() {
         return Vec::new();
     }
-    let truncations = truncations(Unit::new(lowering.items.clone()));
+    let truncations = truncations(&Unit::new(lowering.items.clone()));
     found.retain(|division| match truncations.at(division.operator) {
         Some(Operands::Untyped) => true,
         Some(Operands::Typed) => division.purpose == Purpose::Real,

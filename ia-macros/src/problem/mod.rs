@@ -13,10 +13,10 @@ use syn::{BinOp, Error, Expr, Ident, Item, Pat, Result, Stmt};
 use syntax::{Bounds, Statement};
 
 use crate::interval::{as_real, enclose};
-use crate::lower::{Lowering, Scope, Ungrouper, check_attributes, check_nesting, refuse};
+use crate::lower::{Lowering, MacroExpander, Scope, Ungrouper, check_attributes, check_nesting, refuse};
 use crate::meaning::check_receivers;
-use crate::signature::Layout;
-use crate::source::source;
+use crate::layout::Layout;
+use crate::source::{Demand, source};
 use crate::warning::compiler_warning;
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
@@ -25,7 +25,12 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let mut statements = syntax::top_level.parse2(input)?;
     for statement in &mut statements {
         match statement {
-            Statement::Rust(statement) => Ungrouper.visit_stmt_mut(statement),
+            Statement::Rust(statement) => {
+                Ungrouper.visit_stmt_mut(statement);
+                if !matches!(statement, Stmt::Item(Item::Const(_))) {
+                    MacroExpander.visit_stmt_mut(statement);
+                }
+            }
             Statement::Parameter(_, declared, value) => {
                 Ungrouper.visit_type_mut(declared);
                 Ungrouper.visit_expr_mut(value);
@@ -34,13 +39,13 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         }
     }
     check_parameters(&statements)?;
-    let mut lowering = Lowering::new(Scope::default());
+    let mut lowering = Lowering::new(Scope::default(), &[]);
     lowering.unknown_name_advice = "declare it with `var`, or with `param` if it is a run-time value";
     let body = block(&mut lowering, &statements)?;
     check_declarations(&lowering, &body)?;
-    lowering.items.push(body);
+    lowering.finish(body)?;
     if let Some(error) =
-        state(Unit::new(lowering.items.clone()), &[]).err().and_then(|halt| lowering.error(&halt))
+        state(&Unit::new(lowering.items.clone()), &[]).err().and_then(|halt| lowering.error(&halt))
     {
         return Err(error);
     }
@@ -56,7 +61,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
                 code.extend(quote!(#[allow(unused)] #item));
             }
             Statement::Parameter(_, declared, value) => {
-                let layout = Layout::of(declared, &scope)?;
+                let layout = Layout::of_floats(declared, &scope)?;
                 let (shape, value) = (layout.mirrored(), parameter(&layout, value));
                 code.extend(quote!(::ia::__private::append::<#shape>(&mut #values, #value);));
             }
@@ -64,7 +69,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         }
     }
     code.extend(check_declared_receivers(&lowering, &statements, &scope));
-    let source = source(&lowering);
+    let source = source(&lowering, Demand::Required);
     let doubts = division::doubtful(&lowering);
     let warnings = doubts.iter().map(|&span| compiler_warning(span, division::MESSAGE));
     let messages = doubts.iter().map(|span| {
@@ -86,7 +91,7 @@ fn check_declared_receivers(lowering: &Lowering, statements: &[Statement], scope
     let mut receivers = Vec::new();
     for statement in statements {
         if let Statement::Unknowns(_, declared, _) | Statement::Parameter(_, declared, _) = statement
-            && let Ok(layout) = Layout::of(declared, scope)
+            && let Ok(layout) = Layout::of_floats(declared, scope)
         {
             layout.collect_arrays(&mut receivers);
         }
@@ -96,7 +101,7 @@ fn check_declared_receivers(lowering: &Lowering, statements: &[Statement], scope
 
 pub fn stub(error: &Error) -> TokenStream {
     let error = error.to_compile_error();
-    quote!({ #error ::ia::__private::problem(::ia::__private::Source { items: "", outside: ::std::vec![] }, &[], &[]) })
+    quote!({ #error ::ia::__private::problem(::ia::__private::source("", ::std::vec![]), &[], &[]) })
 }
 
 /// A parameter's value. Literals mean real numbers here too; the rest is evaluated as Rust.
