@@ -70,7 +70,7 @@ fn taylor_models_compose_and_integrate() -> Result {
     let [x] = TaylorModel::variables([SIDE], 4)?;
     let model = TaylorModel::of(Arch, &[SIDE], 4)?;
     assert_arch(model.range()?);
-    assert_arch(TaylorModel::apply(Arch, std::slice::from_ref(&x))?[0].range()?);
+    assert_arch(TaylorModel::apply(Arch, std::array::from_ref(&x))?[0].range()?);
     assert_arch(problem! { var x in [3, 7]; minimize x * (10 - x); }?.taylor_models(4)?[0].range()?);
     assert_encloses(model.remainder()?, 0.0, 1e-10);
     assert_encloses(model.evaluate(&[interval!(4)])?, 24.0, 1e-10);
