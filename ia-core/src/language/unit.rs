@@ -30,7 +30,7 @@ pub enum Datum {
 pub struct Source {
     /// The items, each encoded by [`Term::encode`].
     pub items: &'static str,
-    /// The value of each [`Kind::Outside`].
+    /// The value of each [`Kind::Outside`](super::Kind::Outside).
     pub outside: Vec<Datum>,
 }
 
