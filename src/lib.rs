@@ -16,6 +16,7 @@
 //! |---|---|
 //! | compute with intervals | [`Interval`], [`interval!`], [`IntervalBox`] |
 //! | write a function | [`interval_fn!`] and [`Function`]; at run time, [`Recorder`] |
+//! | use a generic function of another crate | [`trace`] |
 //! | state a problem | [`problem!`], [`Problem::from_file`] |
 //! | find every root, or the global optimum | [`roots`], [`minimize`], and the options of [`Search`] |
 //! | enclose a set | [`Set`], [`pave`] |
@@ -28,7 +29,8 @@
 //! | `mp` | Any precision, in `precise`. It links GMP and MPFR, which are under the LGPL. |
 //! | `mpi` | Searches on a `Cluster` |
 //! | `serde` | Exact serialisation of intervals |
-//! | `faer`, `nalgebra` | Conversions from their matrices; `faer` also lends its kernels |
+//! | `faer`, `nalgebra` | Conversions from their matrices; `faer` also lends its kernels, and `nalgebra` makes [`Traced`] a `RealField` |
+//! | `approx` | The comparisons of `approx` 0.4 and 0.5 for [`Traced`], which `cgmath` and `vek` ask for |
 //!
 //! The manual is in the folder `docs` of the package.
 
@@ -126,6 +128,7 @@ pub use ia_runtime::output::{Outcome, Picture, Region, Status, UndefinedPart};
 pub use ia_runtime::problems::function::{
     AnyFunction, Condition, Domain, DynFunction, Erf, Expr, Formulas, Function, Recorded, Recorder,
 };
+pub use ia_runtime::problems::function::{Traced, trace};
 pub use ia_runtime::problems::{ConstraintProblem, Problem};
 pub use ia_runtime::search::{Bisector, Progress};
 
@@ -184,5 +187,6 @@ mod manual {
         #[cfg(feature = "mp")] Precision "../docs/precision.md",
         Sets "../docs/sets.md",
         Solvers "../docs/solvers.md",
+        Tracing "../docs/tracing.md",
     }
 }

@@ -16,6 +16,7 @@ mod recording;
 pub(super) mod shape;
 mod singular;
 pub(super) mod standard;
+mod trace;
 
 use self::kernel::{FormKind, form, run, run_each};
 pub use domain::{Domain, Takes, graph_of, model_of};
@@ -29,6 +30,7 @@ pub use kernel::AnyFunction;
 pub use recorded::{DynFunction, Recorded};
 pub use recording::Recorder;
 pub use shape::{Scalar, Shape};
+pub use trace::{Traced, trace};
 
 /// A real function of `N` variables, evaluated on boxes.
 ///
