@@ -105,7 +105,8 @@ fn it_is_a_function_like_any_other() {
     let f = ia::trace(|[x]| if x < 0.0 { x * x - 4.0 } else { x - 3.0 }).unwrap();
     assert_eq!(f.gradient(&[interval!(-2, -1)]), [interval!(-4, -2)]);
     assert_eq!(f.regularity(&[interval!(-1, 1)]), Regularity::Defined);
-    assert_eq!(ia::roots(&f, [interval!(-9, 9)]).run().unwrap().unique().count(), 2);
+    let roots = ia::roots(&f, [interval!(-9, 9)]).run().unwrap();
+    assert_eq!(roots.regions().iter().filter(|root| root.status() == ia::Status::Unique).count(), 2);
     assert!(ia::minimize(&f, [interval!(1, 9)]).run().unwrap().value().contains(-2.0));
     assert_eq!(ia::DynFunction::from(f).natural(&[interval!(5)]).unwrap(), [interval!(2)]);
 }

@@ -8,7 +8,7 @@ use ia_core::{Error, ErrorKind, error};
 /// Twelve independent `if`s. Each path adds a selection that every evaluation then pays for.
 pub const MAX_PATHS: usize = 4_096;
 
-/// Lets a search through a table of a thousand rows finish, and stops an endless loop within a second or so.
+/// Lets a search through a table of a thousand rows finish, and stops a loop that forks in every pass.
 pub const MAX_FORKS_ON_PATH: usize = 1_024;
 
 /// A few hundred megabytes.
@@ -18,7 +18,7 @@ pub const MAX_NODES: usize = 1_000_000;
 pub const MAX_STEPS_IN_RUN: usize = 4_000_000;
 
 /// Bounds the time of all runs together. A node that the reasoning about a path visits is a step too.
-pub const MAX_STEPS: usize = 50_000_000;
+pub const MAX_STEPS: usize = 30_000_000;
 
 /// Half the stack of a new thread, so that endless recursion is an error before it is a crash.
 pub const MAX_STACK_BYTES: usize = 1 << 20;
@@ -114,7 +114,11 @@ impl fmt::Display for Limit {
             Self::StepsInRun => {
                 write!(f, "takes more than {MAX_STEPS_IN_RUN} steps in one run, and may never end")
             }
-            Self::Steps => write!(f, "takes more than {MAX_STEPS} steps on all its paths together"),
+            Self::Steps => write!(
+                f,
+                "takes more than {MAX_STEPS} steps on all its paths together, as an iteration to a tolerance \
+                 does: give it a fixed number of passes"
+            ),
             Self::Stack => {
                 write!(f, "uses more than {MAX_STACK_BYTES} bytes of stack, and may recurse for ever")
             }

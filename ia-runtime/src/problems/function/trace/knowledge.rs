@@ -88,8 +88,8 @@ impl Knowledge {
             part.note_order(graph.node(id), ranges[&id]);
             for (operand, range) in backward(graph, id, &ranges).into_iter().flatten() {
                 // Undecided conditions all share this node, though each is free of the others.
-                if !matches!(graph.node(operand), Node::Unary(Unary::AbsSlope, _)) {
-                    part.narrow(operand, range, &mut ranges);
+                let is_shared = matches!(graph.node(operand), Node::Unary(Unary::AbsSlope, _));
+                if !is_shared && part.narrow(operand, range, &mut ranges) {
                     defined.insert(operand);
                 }
             }
@@ -101,11 +101,14 @@ impl Knowledge {
         if part.below.iter().any(is_refuted) { None } else { Some(part) }
     }
 
-    fn narrow(&mut self, id: NodeId, to: Interval, ranges: &mut Ranges) {
+    /// Returns whether that cut anything.
+    fn narrow(&mut self, id: NodeId, to: Interval, ranges: &mut Ranges) -> bool {
         let narrowed = ranges[&id].intersection(to);
-        if ranges.insert(id, narrowed) != Some(narrowed) {
+        let has_cut = ranges.insert(id, narrowed) != Some(narrowed);
+        if has_cut {
             self.bounds.insert(id, narrowed);
         }
+        has_cut
     }
 
     /// Keeps what a comparison with this range says of its two sides.

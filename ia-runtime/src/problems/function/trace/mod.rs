@@ -5,7 +5,7 @@
 //! selection among their results. That needs two things of the code, and a breach of either is a [`Fault`]:
 //! it learns of a value only by comparing it, and it does the same whenever it gets the same answers.
 //!
-//! Each module uses only those below it.
+//! No module uses one in a row above its own.
 //!
 //! | Module | Job |
 //! |---|---|

@@ -1,7 +1,7 @@
 //! Where values become nodes of a graph, and what can be said of them at every point of space.
 
 use ia_core::Interval;
-use ia_core::float::{Floats, Real};
+use ia_core::float::{Floats, Real, Relation};
 use ia_core::graph::NodeId;
 use rustc_hash::FxHashMap;
 
@@ -67,6 +67,11 @@ impl Sheet {
     pub fn condition(&mut self, test: Test, operands: &[Real]) -> NodeId {
         let floats = &mut self.floats;
         match (test, operands) {
+            // The idiom for NaN. As a comparison, no interval but a point would decide it.
+            (Test::Compare(Relation::Equal | Relation::LessEq), &[a, b]) if a == b => {
+                let is_nan = floats.is_nan(a);
+                floats.graph.not(is_nan)
+            }
             (Test::Compare(relation), &[a, b]) => floats.compare(relation, a, b),
             (Test::IsNan, &[x]) => floats.is_nan(x),
             (Test::IsInfinite, &[x]) => floats.is_infinite(x),
@@ -86,7 +91,6 @@ impl Sheet {
     /// numbers further apart than `ulps` such steps are not close. For those within it, both answers stay open.
     #[cfg(any(feature = "approx", feature = "nalgebra"))]
     fn within_ulps(&mut self, a: Real, b: Real, tolerance: Real, ulps: u32) -> NodeId {
-        use ia_core::float::Relation::{Equal, LessEq};
         use ia_core::op::{Binary, Unary};
 
         let floats = &mut self.floats;
@@ -98,9 +102,9 @@ impl Sheet {
         let share = floats.double(f64::from(ulps) * f64::EPSILON);
         let reach = floats.binary(Binary::Mul, scale, share);
 
-        let is_tolerated = floats.compare(LessEq, distance, tolerance);
-        let is_equal = floats.compare(Equal, a, b);
-        let is_in_reach = floats.compare(LessEq, distance, reach);
+        let is_tolerated = floats.compare(Relation::LessEq, distance, tolerance);
+        let is_equal = floats.compare(Relation::Equal, a, b);
+        let is_in_reach = floats.compare(Relation::LessEq, distance, reach);
         let open = *self.open_answers.entry((a, b, ulps)).or_insert_with(|| floats.graph.undecided());
         let may_be_close = floats.graph.and(is_in_reach, open);
         let is_close = floats.graph.or(is_equal, may_be_close);
