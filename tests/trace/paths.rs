@@ -57,7 +57,7 @@ fn a_function_may_catch_its_own_panic() {
 fn what_a_path_has_decided_does_not_fork() {
     let count = |holds: fn(Traced, Traced) -> bool| count_paths(|[x, y]| Traced::from(holds(x, y)));
     assert_eq!(count(|x, _| (0..1000).all(|_| x < 1.0)), 2);
-    assert_eq!(count(|x, _| x < 1.0 && x >= 1.0), 2);
+    assert_eq!(count(|x, _| x.lt(&1.0) && x.ge(&1.0)), 2);
     assert_eq!(count(|x, _| x < 1.0 && x.exp() < 3.0), 2);
     assert_eq!(count(|x, _| x > 0.0 && -x < 0.0 && x != 0.0), 2);
     assert_eq!(count(|x, _| 2.0 * x + 1.0 < 3.0 && x < 2.0), 2);
