@@ -64,7 +64,7 @@ pub enum Type {
 pub struct Source {
     /// The items, each encoded by [`Term::encode`].
     pub items: &'static str,
-    /// The value of each [`Kind::Outside`].
+    /// The value of each [`Kind::Outside`](super::Kind::Outside).
     pub outside: Vec<Datum>,
     /// Finds the items of this name in all the program's annotated `impl`s.
     pub members: fn(&str) -> Vec<Source>,
