@@ -14,7 +14,7 @@ use crate::numbers::check::require;
 use crate::numbers::rounding::power_of_two;
 use crate::numbers::series::Expansion;
 use crate::output::Outcome;
-use crate::problems::function::{Function, graph_of};
+use crate::problems::function::{Function, graph_for};
 
 /// It is even, so that the remainder's weight `sᵖ` keeps its sign.
 const ORDER: usize = 16;
@@ -142,7 +142,7 @@ impl<F: Function<1, Output = Interval>> Integrate<F> {
     /// If a limit is empty or unbounded, or if the function is not proved to be defined and bounded between them.
     pub fn run(self) -> Result<Integral, Error> {
         let alarm = Alarm::start(&self.budget);
-        let (definition, parameters) = graph_of(&self.function)?;
+        let (definition, parameters) = graph_for(&self.function, 1)?;
         require(self.ends.iter().all(|limit| limit.is_common()), || {
             "the limits must be finite and not empty".into()
         })?;

@@ -9,7 +9,7 @@ use crate::numbers::check::check_length;
 use crate::numbers::evaluator::Evaluator;
 use crate::numbers::extremes::Extremes;
 use crate::numbers::{Affine, TaylorModel};
-use crate::problems::function::{Function, Shape, graph_of, model_of};
+use crate::problems::function::{Function, Shape, graph_for, model_of};
 use crate::problems::problem::Problem;
 
 impl Affine {
@@ -19,7 +19,7 @@ impl Affine {
     /// If [`Function::check`] fails.
     pub fn apply<F: Function<N>, const N: usize>(function: F, x: &[Self; N]) -> Result<Vec<Self>, Error> {
         let () = F::__LENGTH_FITS;
-        let (definition, parameters) = graph_of(&function)?;
+        let (definition, parameters) = graph_for(&function, N)?;
         check_length("the list of arguments", N, definition.variables.len())?;
         Ok(AffineInclusion::new(&definition.graph, &definition.results, &parameters).forms(x))
     }
@@ -69,7 +69,7 @@ impl TaylorModel {
     /// If any of the results would hold one.
     pub fn apply<F: Function<N>, const N: usize>(function: F, x: &[Self; N]) -> Result<Vec<Self>, Error> {
         let () = F::__LENGTH_FITS;
-        let (definition, parameters) = graph_of(&function)?;
+        let (definition, parameters) = graph_for(&function, N)?;
         check_length("the list of arguments", N, definition.variables.len())?;
         Self::run(&Evaluator::new(&definition.graph, &definition.results), x, &parameters)
     }

@@ -27,7 +27,7 @@ impl From<ConstraintProblem> for Problem {
 
 /// The problem in `source`, with these values for its parameters, and the warnings that the macro gave.
 pub fn problem(source: Source, parameters: &[Interval], warnings: &[&str]) -> Result<Problem, Error> {
-    let model = state(source.into(), parameters).map_err(|halt| halt.into_error("problem!"))?;
+    let model = state(&source.into(), parameters).map_err(|halt| halt.into_error("problem!"))?;
     Ok(problem_of(Model { warnings: warnings.iter().copied().map(warning).collect(), ..model }))
 }
 

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use ia_core::Interval;
 use ia_core::graph::Definition;
-use ia_core::language::{Source, define};
+use ia_core::language::{Arguments, Source, Unit, define};
 use ia_core::program::{Form, Signature};
 use ia_core::tape::{Lanes, Machine, Tape};
 use ia_core::{Error, backend::Batch};
@@ -89,7 +89,14 @@ impl Compiled {
     }
 
     #[inline]
-    pub(super) fn taped(&self, form: Form) -> Option<&Taped> {
+    /// The tape, if the function has a definition and this many variables.
+    pub(super) fn taped_for(&self, form: Form, variables: usize) -> Option<&Taped> {
+        self.definition.as_ref().ok().filter(|definition| definition.variables.len() == variables)?;
+        self.taped(form)
+    }
+
+    #[inline]
+    fn taped(&self, form: Form) -> Option<&Taped> {
         let definition = self.definition.as_ref().ok()?;
         Some(self.forms[form as usize].get_or_init(|| build(definition, form)))
     }
@@ -120,7 +127,8 @@ impl Instances {
         let mut link = self;
         loop {
             let (own, compiled, next) = &**link.0.get_or_init(|| {
-                let definition = define(source().into(), generics).map_err(|halt| halt.into_error(name));
+                let definition = define(&Unit::from(source()), Arguments { generics, data: &[] });
+                let definition = definition.map(|defined| defined.definition).map_err(|halt| halt.into_error(name));
                 Box::new((generics.to_vec(), Compiled::new(definition), Self::new()))
             });
             if own.iter().eq(generics) {

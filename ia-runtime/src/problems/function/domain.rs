@@ -68,6 +68,12 @@ pub fn graph_of<F: AnyFunction>(function: &F) -> Result<(&Definition, Vec<Interv
     Ok((definition, parameters))
 }
 
+/// The same, for a box of this many intervals. The type of a function of a slice does not fix that.
+pub fn graph_for<F: AnyFunction>(function: &F, sides: usize) -> Result<(&Definition, Vec<Interval>), Error> {
+    let (definition, parameters) = graph_of(function)?;
+    check_length(definition, sides).map(|()| (definition, parameters))
+}
+
 /// The function on a domain, with no constraint or objective yet, and its results as written.
 pub fn model_of<F: AnyFunction>(function: &F, domain: impl Domain<F>) -> Result<(Model, Vec<NodeId>), Error> {
     let (definition, parameters) = graph_of(function)?;
@@ -79,7 +85,7 @@ fn model(
     parameters: Vec<Interval>,
     sides: &[Interval],
 ) -> Result<(Model, Vec<NodeId>), Error> {
-    check_length(definition, sides)?;
+    check_length(definition, sides.len())?;
     none_empty("the domain of", &definition.variables, sides)?;
     let mut model = Model { graph: definition.graph.clone(), parameters, ..Model::default() };
     for (name, &side) in definition.variables.iter().zip(sides) {
@@ -89,8 +95,8 @@ fn model(
     Ok((model, definition.results.clone()))
 }
 
-pub(super) fn check_length(definition: &Definition, sides: &[Interval]) -> Result<(), Error> {
-    let (name, wanted, given) = (&definition.name, definition.variables.len(), sides.len());
+pub(super) fn check_length(definition: &Definition, given: usize) -> Result<(), Error> {
+    let (name, wanted) = (&definition.name, definition.variables.len());
     let message = || format!("`{name}` has {wanted} variables, but the box has {given} intervals");
     if wanted == given { Ok(()) } else { Err(error(ErrorKind::ShapeMismatch, message())) }
 }

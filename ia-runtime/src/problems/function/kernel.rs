@@ -310,7 +310,7 @@ pub fn run<K: FormKind, F: AnyFunction + ?Sized, O: Shape, const N: usize>(
         }
     } else if const { has_kernel::<F, K>() } {
         run_outlined::<F, K>(call);
-    } else if let Some(taped) = function.__compiled().taped(K::FORM) {
+    } else if let Some(taped) = function.__compiled().taped_for(K::FORM, N) {
         taped.with_runner(|runner| runner.run(&mut call));
     } else {
         (0..O::LEN).for_each(|index| result.put(index, Interval::ENTIRE));
@@ -332,7 +332,7 @@ pub fn run_each<K: FormKind, F: AnyFunction + ?Sized, O: Shape, const N: usize>(
         {
             done = 0;
         }
-    } else if let Some(taped) = function.__compiled().taped(K::FORM) {
+    } else if let Some(taped) = function.__compiled().taped_for(K::FORM, N) {
         taped.with_runner(|runner| {
             for (boxes, results) in boxes.iter().zip(results) {
                 runner.run(&mut Wide { function, boxes, results });

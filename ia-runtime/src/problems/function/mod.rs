@@ -3,7 +3,9 @@
 //! Each method of [`Function`] is one straight-line program. The macro prints the short ones as Rust
 //! kernels; the others, and all those of a function that the macro cannot unroll, run on tapes.
 
+pub(super) mod bound;
 pub(super) mod compiled;
+pub(super) mod described;
 mod domain;
 mod erf;
 mod expression;
@@ -17,15 +19,16 @@ pub(super) mod shape;
 mod singular;
 pub(super) mod standard;
 mod trace;
+mod unfollowed;
 
 use self::kernel::{FormKind, form, run, run_each};
-pub use domain::{Domain, Takes, graph_of, model_of};
+pub use domain::{Domain, Takes, graph_for, graph_of, model_of};
 pub use erf::Erf;
 pub use expression::{Condition, Expr};
 pub use formulas::Formulas;
 use ia_core::op::decode;
 use ia_core::program::Form;
-use ia_core::{Error, ErrorKind, Interval, Regularity, error};
+use ia_core::{Error, ErrorKind, Interval, Regularity, Warning, error};
 pub use kernel::AnyFunction;
 pub use recorded::{DynFunction, Recorded};
 pub use recording::Recorder;
@@ -160,7 +163,20 @@ pub trait Function<const N: usize>: AnyFunction {
     where
         Self: Sized,
     {
-        graph_of(self).map(|_| ())
+        graph_for(self, N).map(|_| ())
+    }
+
+    /// Says why the function may be unknown somewhere in the box, so that its enclosure is the whole line: a loop or
+    /// a recursion was not followed to its end, or an integer overflows. Empty if none of that can happen there.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    fn unfollowed(&self, x: &[Interval; N]) -> Result<Vec<Warning>, Error>
+    where
+        Self: Sized,
+    {
+        let (definition, parameters) = graph_for(self, N)?;
+        Ok(unfollowed::reasons(definition, &parameters, x))
     }
 }
 

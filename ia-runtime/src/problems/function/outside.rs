@@ -4,27 +4,67 @@ use std::any::type_name;
 
 use ia_core::language::{Datum, Source};
 
+/// An item of an annotated `impl`, in the list of all that the program holds.
+#[derive(Debug)]
+pub struct Listed {
+    /// Its name.
+    pub name: &'static str,
+    /// Its code.
+    pub source: fn() -> Source,
+}
+
+inventory::collect!(Listed);
+
+/// Some code, which can call all the program's annotated members.
+pub fn source(items: &'static str, outside: Vec<Datum>) -> Source {
+    let members = |name: &str| {
+        let mut all: Vec<_> = inventory::iter::<Listed>().filter(|one| one.name == name).map(|one| (one.source)()).collect();
+        // The linker chooses the order of the list, and a graph must not depend on that.
+        all.sort_by_key(|one| one.items);
+        all
+    };
+    Source { items, outside, members }
+}
+
 /// The type of an outside constant.
 #[diagnostic::on_unimplemented(
     message = "a constant of type `{Self}` cannot be used in an interval function",
-    note = "use `f64`, an integer type or `bool`, or arrays and tuples of them"
+    note = "use numbers, `bool`, arrays, tuples, options, and annotated structs and enums"
 )]
 pub trait Constant {
     /// Its value.
     fn datum(&self) -> Datum;
 }
 
-/// A type that can be cast to an integer with no loss of the guarantee.
-#[diagnostic::on_unimplemented(
-    message = "casting an `{Self}` to an integer loses the guarantee",
-    label = "use `trunc`, `floor` or `round`, which stay in `f64`"
-)]
-pub trait Discrete {}
+/// Reads a value if its type is a [`Constant`]. Otherwise its method is that of [`Unreadable`].
+#[derive(Debug)]
+pub struct Reader<'a, T: ?Sized>(pub &'a T);
 
-/// Lets the compiler check a cast whose operand the macro cannot see.
-#[inline(always)]
-pub const fn discrete<T: Discrete>(value: T) -> T {
-    value
+impl<T: Constant + ?Sized> Reader<'_, T> {
+    /// Its value.
+    pub fn read(self, _: impl FnOnce() -> Datum) -> Datum {
+        self.0.datum()
+    }
+}
+
+/// The method of a [`Reader`] of any other type.
+pub trait Unreadable: Sized {
+    /// What `otherwise` gives.
+    fn read(self, otherwise: impl FnOnce() -> Datum) -> Datum {
+        otherwise()
+    }
+}
+
+impl<T: ?Sized> Unreadable for Reader<'_, T> {}
+
+/// The [`Datum`] that a reference leads to, or the second argument if its type is no [`Constant`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! read {
+    ($value:expr, $otherwise:expr) => {{
+        use $crate::problems::generated::Unreadable as _;
+        $crate::problems::generated::Reader($value).read(|| $otherwise)
+    }};
 }
 
 macro_rules! integers {
@@ -35,14 +75,47 @@ macro_rules! integers {
             }
         }
 
-        impl Discrete for $integer {}
+        
     )*};
 }
 
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 usize);
 
-impl Discrete for u128 {}
-impl Discrete for bool {}
+impl Constant for char {
+    fn datum(&self) -> Datum {
+        u32::from(*self).datum()
+    }
+}
+
+impl Constant for f32 {
+    fn datum(&self) -> Datum {
+        Datum::Single(*self)
+    }
+}
+
+impl<T: ?Sized> Constant for std::marker::PhantomData<T> {
+    fn datum(&self) -> Datum {
+        Datum::Tuple(Vec::new())
+    }
+}
+
+impl<T: Constant> Constant for Option<T> {
+    fn datum(&self) -> Datum {
+        Datum::Option(self.as_ref().map(|payload| Box::new(payload.datum())))
+    }
+}
+
+impl<T: Constant> Constant for Vec<T> {
+    fn datum(&self) -> Datum {
+        self[..].datum()
+    }
+}
+
+impl<T: Constant + ?Sized> Constant for Box<T> {
+    fn datum(&self) -> Datum {
+        T::datum(self)
+    }
+}
 
 impl Constant for f64 {
     fn datum(&self) -> Datum {
@@ -102,7 +175,7 @@ pub enum PlainFunction {}
 
 impl PlainFunction {
     /// As on the hidden type, so that its absence is the only error.
-    pub fn path_of<F>(_: F) -> &'static str {
+    pub fn __path_of<F>(_: F) -> &'static str {
         type_name::<F>()
     }
 }
@@ -113,6 +186,55 @@ pub fn callee<T: Annotated>(path: &'static str) -> Datum {
         Some(generics) if generics.is_empty() || generics.starts_with('<') => Datum::Function(T::source),
         _ => Datum::Unannotated(path),
     }
+}
+
+/// A hidden type, or [`PlainFunction`].
+pub trait AnyCallee {
+    /// The function at `path`.
+    fn at(path: &'static str) -> Datum;
+}
+
+impl<T: Annotated> AnyCallee for T {
+    fn at(path: &'static str) -> Datum {
+        callee::<T>(path)
+    }
+}
+
+impl AnyCallee for PlainFunction {
+    fn at(path: &'static str) -> Datum {
+        Datum::Unannotated(path)
+    }
+}
+
+/// As [`callee`], where a plain function is no error unless it is called.
+pub fn any_callee<T: AnyCallee>(path: &'static str) -> Datum {
+    T::at(path)
+}
+
+/// The hidden constant beside an annotated function.
+#[derive(Debug)]
+pub struct Callee(pub fn() -> Source);
+
+impl Callee {
+    /// The function.
+    pub fn datum(self, _: bool) -> Datum {
+        Datum::Function(self.0)
+    }
+}
+
+/// Stands for `panic!` in code that is checked and never run.
+pub const fn panic() -> ! {
+    unreachable!()
+}
+
+/// Stands for `vec![a, b]`.
+pub fn vector<T, const K: usize>(elements: [T; K]) -> Vec<T> {
+    elements.into()
+}
+
+/// Stands for `vec![element; count]`.
+pub fn repeated<T: Clone>(element: T, count: usize) -> Vec<T> {
+    vec![element; count]
 }
 
 /// Compiles only for one function named twice, since each function has a type of its own.

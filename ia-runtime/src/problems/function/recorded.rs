@@ -6,11 +6,11 @@ use std::sync::Arc;
 use ia_core::graph::Definition;
 use ia_core::op::decode;
 use ia_core::program::Form;
-use ia_core::{Error, ErrorKind, Interval, Regularity, error};
+use ia_core::{Error, ErrorKind, Interval, Regularity, Warning, error};
 
 use super::compiled::Compiled;
 use super::domain::check_length;
-use super::{AnyFunction, Formulas, Function, Shape, Takes, graph_of, narrow, singular};
+use super::{AnyFunction, Formulas, Function, Shape, Takes, graph_for, graph_of, narrow, singular, unfollowed};
 
 /// A recorded function whose sizes are known only at run time. Clones are cheap.
 ///
@@ -33,14 +33,18 @@ macro_rules! enclosures {
 
 impl DynFunction {
     pub(super) fn new(definition: Definition, parameters: Vec<Interval>) -> Result<Self, Error> {
-        let function = Self(Arc::new((Compiled::new(Ok(definition)), parameters)));
+        let function = Self::unchecked(Ok(definition), parameters);
         graph_of(&function)?;
         Ok(function)
     }
 
+    pub(super) fn unchecked(definition: Result<Definition, Error>, parameters: Vec<Interval>) -> Self {
+        Self(Arc::new((Compiled::new(definition), parameters)))
+    }
+
     fn run(&self, form: Form, x: &[Interval], targets: &[Interval]) -> Result<Vec<Interval>, Error> {
         let (compiled, parameters) = &*self.0;
-        check_length(compiled.definition()?, x)?;
+        check_length(compiled.definition()?, x.len())?;
         let mut outputs = compiled.run(form, x.iter().chain(targets).chain(parameters));
         if matches!(form, Form::Jacobian | Form::Hessian) && outputs.iter().any(|entry| entry.is_empty()) {
             singular::mend(form, compiled, x, parameters, &mut outputs);
@@ -79,6 +83,12 @@ impl DynFunction {
         let outputs = self.run(Form::Contract, x, targets)?;
         let (sides, results) = outputs.split_at(x.len());
         Ok(narrow(x, sides, !results.iter().any(|result| result.is_empty())))
+    }
+
+    /// [`Function::unfollowed`].
+    pub fn unfollowed(&self, x: &[Interval]) -> Result<Vec<Warning>, Error> {
+        let (definition, parameters) = graph_for(self, x.len())?;
+        Ok(unfollowed::reasons(definition, &parameters, x))
     }
 
     /// [`Function::formulas`].

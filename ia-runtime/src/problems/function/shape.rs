@@ -65,6 +65,13 @@ impl IntoShape<Interval> for f64 {
     }
 }
 
+#[doc(hidden)]
+impl IntoShape<Interval> for f32 {
+    fn into_shape(self) -> Interval {
+        f64::from(self).into()
+    }
+}
+
 impl<S: Shape, const K: usize> Shape for [S; K] {
     const LEN: usize = K * S::LEN;
     const ZERO: Self = [S::ZERO; K];

@@ -1,11 +1,15 @@
-//! Which types have which standard methods, and where a user's trait could come before them.
+//! Which types have which standard or annotated methods, and where a user's trait could come before them.
 //!
 //! For `receiver.name()`, Rust tries the receiver's type `R`, then `&R`, then `&mut R`, and repeats that for
 //! what `R` dereferences to. The first type that has a method of that name wins. So the call is the standard
 //! one if the standard method exists, and no trait in scope gives the name to a type that is tried earlier.
 //! [`Standard`] states the first and lists those types; the macro has the compiler try each of them.
 
+use std::cmp::Ordering;
 use std::marker::PhantomData;
+use std::ops::{Range, RangeInclusive};
+
+use num_traits::ToPrimitive;
 
 /// Groups of method names that the same types have, and take in the same way.
 pub mod method {
@@ -50,6 +54,34 @@ pub mod method {
         OfOption
         /// `into_iter`.
         IntoIter
+        /// `total_cmp`.
+        TotalOrder
+        /// `partial_cmp`, `to_f64`, `is_zero`: they are from traits, and take a reference.
+        LooksAtNumber
+        /// `into`.
+        Into
+        /// `into_boxed_slice`.
+        OfVector
+        /// `get`.
+        Get
+        /// `sort_by`.
+        Sort
+        /// `extend`.
+        Extend
+        /// `contains`.
+        Contains
+        /// `is_some`, `as_ref`.
+        ReadsOption
+        /// `as_mut`.
+        WritesOption
+        /// `then`, `then_some`.
+        OfTruth
+        /// `is_lt`.
+        OfOrdering
+        /// `filter`, `zip`, `flatten`.
+        OfIteratorOrOption
+        /// A name that no standard type has.
+        Unknown
 
     }
 }
@@ -93,12 +125,14 @@ pub fn split<L: List>(_: L) -> (L::First, L::Rest) {
 /// What Rust tries before it dereferences an `R`, and then `Rest`.
 type Level<'a, R, Rest = End> = Then<R, Then<&'a R, Then<&'a mut R, Rest>>>;
 
-/// A receiver that has the standard methods of the group `M`. `Source` only keeps the rules apart.
+/// A receiver whose method of the group `M`, with the name of the number `NAME`, can be seen. `Source` only keeps the
+/// rules apart.
 #[diagnostic::on_unimplemented(
-    message = "this is not a standard method of `{Self}`, so its code cannot be seen",
-    label = "write it as a function inside `interval_fn!`, and call that"
+    message = "this is neither a standard method of `{Self}` nor an annotated one, so its code cannot be seen",
+    label = "annotate its `impl`, or write it as a function inside `interval_fn!`",
+    note = "`#[plain]` on a function keeps it from the solvers"
 )]
-pub trait Standard<'a, M, Source> {
+pub trait Standard<'a, M, const NAME: u64, Source> {
     /// The types that Rust tries before the one that the standard method takes.
     type Earlier: List;
 }
@@ -125,19 +159,19 @@ macro_rules! table {
     };
     (@one $source:ty, [$($generics:tt)*] $receiver:ty: $group:ident => $earlier:ty) => {
         #[diagnostic::do_not_recommend]
-        impl<'a, $($generics)*> Standard<'a, method::$group, $source> for $receiver {
+        impl<'a, const NAME: u64, $($generics)*> Standard<'a, method::$group, NAME, $source> for $receiver {
             type Earlier = $earlier;
         }
     };
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, M, R: ?Sized + Standard<'a, M, FromType>> Standard<'a, M, FromType> for &'a R {
+impl<'a, M, const NAME: u64, R: ?Sized + Standard<'a, M, NAME, FromType>> Standard<'a, M, NAME, FromType> for &'a R {
     type Earlier = Level<'a, &'a R, R::Earlier>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, M, R: ?Sized + Standard<'a, M, FromType>> Standard<'a, M, FromType> for &'a mut R {
+impl<'a, M, const NAME: u64, R: ?Sized + Standard<'a, M, NAME, FromType>> Standard<'a, M, NAME, FromType> for &'a mut R {
     type Earlier = Level<'a, &'a mut R, R::Earlier>;
 }
 
@@ -155,41 +189,133 @@ table! { FromType:
     // The method is unstable, so that every trait comes before it. `f64` itself is tried with `Erf` in scope.
     [] f64: Erf => Then<&'a f64, Then<&'a mut f64, End>>;
 
-    [T: 'a] [T]: ReadsSlice IsEmpty Len Last => End;
+    [] f64: TotalOrder => Then<f64, End>;
+    [] f32: TotalOrder => Then<f32, End>;
+    [] bool: OfTruth => End;
+    [] Ordering: OfOrdering WritesSlice => End;
+
+    [T: 'a] [T]: ReadsSlice IsEmpty Len Last Contains => End;
     [T: 'a] [T]: WritesSlice => Then<&'a [T], End>;
 
     [T: 'a, const N: usize] [T; N]: Map => End;
     [T: 'a, const N: usize] [T; N]: AsSlice => Then<[T; N], End>;
-    [T: 'a, const N: usize] [T; N]: ReadsSlice IsEmpty Len Last => Level<'a, [T; N]>;
-    [T: 'a, const N: usize] [T; N]: WritesSlice => Level<'a, [T; N], Then<&'a [T], End>>;
+    [T: 'a, const N: usize] [T; N]: ReadsSlice IsEmpty Len Last Contains Get => Level<'a, [T; N]>;
+    [T: 'a, const N: usize] [T; N]: WritesSlice Sort => Level<'a, [T; N], Then<&'a [T], End>>;
 
+    [T: 'a] Vec<T>: OfVector => End;
     [T: 'a] Vec<T>: IsEmpty Len AsSlice => Then<Vec<T>, End>;
     [T: 'a] Vec<T>: Push => Then<Vec<T>, Then<&'a Vec<T>, End>>;
-    [T: 'a] Vec<T>: ReadsSlice Last => Level<'a, Vec<T>>;
-    [T: 'a] Vec<T>: WritesSlice => Level<'a, Vec<T>, Then<&'a [T], End>>;
+    [T: 'a] Vec<T>: ReadsSlice Last Contains Get => Level<'a, Vec<T>>;
+    [T: 'a] Vec<T>: WritesSlice Sort => Level<'a, Vec<T>, Then<&'a [T], End>>;
 
-    [T] Option<T>: OfOption => End;
+    [T: 'a] Box<[T]>: ReadsSlice IsEmpty Len Last Contains Get => Level<'a, Box<[T]>>;
+    [T: 'a] Box<[T]>: WritesSlice Sort => Level<'a, Box<[T]>, Then<&'a [T], End>>;
+
+    [T] Option<T>: OfOption Map OfIteratorOrOption => End;
+    [T] Option<T>: ReadsOption ReadsSlice => Then<Option<T>, End>;
+    [T: 'a] Option<T>: WritesOption => Then<Option<T>, Then<&'a Option<T>, End>>;
     [T] Option<&'a T>: Copied => End;
     [T] Option<&'a mut T>: Copied => End;
+    [T, E] Result<T, E>: OfOption Map => End;
+    [T, E] Result<T, E>: ReadsOption => Then<Result<T, E>, End>;
 }
 
 table! { FromTrait:
     [R: Ord] R: Ordering => End;
-    [R: Iterator] R: OfIterator Map Last Copied => End;
+    [R: Iterator] R: OfIterator OfIteratorOrOption Map Last Copied => End;
     [R: Iterator + 'a] R: AdvancesIterator => Then<R, Then<&'a R, End>>;
     [R: ExactSizeIterator] R: Len => Then<R, End>;
     [R: IntoIterator] R: IntoIter => End;
+    [R] R: Into => End;
+    [R: ToPrimitive] R: LooksAtNumber => Then<R, End>;
 }
 
+// A generic method of the type's own would take the decoy's call, and fail on its arguments. So these name each
+// reference that is taken as it is.
 table! { Behind:
-[R: ExactSizeIterator] &'a R: Len => End;
-[T] [T]: IntoIter => End;
-[R: ?Sized + 'a] &'a &'a R: IntoIter => Level<'a, &'a &'a R>;
+    [R: ExactSizeIterator] &'a R: Len => End;
+    [T] [T]: IntoIter Get => End;
+    [R: ?Sized + 'a] &'a &'a R: IntoIter => Level<'a, &'a &'a R>;
+    [R: ToPrimitive] &'a R: LooksAtNumber => End;
+    [T] &'a [T]: Get => End;
+    [T] &'a &'a [T]: Get => Level<'a, &'a &'a [T]>;
+    [T] &'a mut [T]: Get => Level<'a, &'a mut [T]>;
+    [T: 'a] [T]: Sort => Then<&'a [T], End>;
+    [T] &'a mut [T]: Sort => End;
+    [T: 'a] Vec<T>: Extend => Then<Vec<T>, Then<&'a Vec<T>, End>>;
+    [T] &'a mut Vec<T>: Extend => End;
+    [T] Range<T>: Contains => Then<Range<T>, End>;
+    [T] RangeInclusive<T>: Contains => Then<RangeInclusive<T>, End>;
+}
 
+/// The method is from a trait that references pass on, and is reached through two.
+#[derive(Debug)]
+pub enum Further {}
+
+table! { Further:
+    [R: ToPrimitive + PartialOrd] &'a &'a R: LooksAtNumber => End;
+}
+
+/// A type parameter with a float's trait among its bounds. No type has this trait: the check adds it to them.
+pub trait GenericFloat {}
+
+/// The method is from a bound, and is reached through so many references.
+#[derive(Debug)]
+pub enum FromBound<const REFERENCES: u8> {}
+
+table!(FromBound<0>: [R: GenericFloat] R: OfNumber OfSigned Ordering => End;);
+table!(FromBound<1>: [R: GenericFloat] &'a R: OfNumber OfSigned Ordering => Level<'a, &'a R>;);
+table!(FromBound<1>: [R: GenericFloat] &'a mut R: OfNumber OfSigned Ordering => Level<'a, &'a mut R>;);
+table!(FromBound<2>: [R: GenericFloat] &'a &'a R: OfNumber OfSigned Ordering => Level<'a, &'a &'a R, Level<'a, &'a R>>;);
+
+/// A type with an annotated method whose name has this number. `Block` is a type of the annotating block's own.
+pub trait Has<const NAME: u64, Block> {
+    /// [`ByValue`], [`Shared`] or [`Exclusive`].
+    type Takes;
+}
+
+/// A method takes `self`.
+#[derive(Debug)]
+pub enum ByValue {}
+
+/// A method takes `&self`.
+#[derive(Debug)]
+pub enum Shared {}
+
+/// A method takes `&mut self`.
+#[derive(Debug)]
+pub enum Exclusive {}
+
+/// The method is annotated, and takes `self` in this way. `FORM` keeps the forms of the receiver apart.
+#[derive(Debug)]
+pub struct FromUser<Block, Takes, const FORM: u8>(PhantomData<(Block, Takes)>);
+
+macro_rules! annotated {
+    ($($takes:ident $form:literal: $receiver:ty => $earlier:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'a, M, const NAME: u64, Block, R: Has<NAME, Block, Takes = $takes> + 'a>
+            Standard<'a, M, NAME, FromUser<Block, $takes, $form>> for $receiver
+        {
+            type Earlier = $earlier;
+        }
+    )*};
+}
+
+annotated! {
+    ByValue 0: R => End;
+    ByValue 1: &'a R => Level<'a, &'a R>;
+    ByValue 2: &'a mut R => Level<'a, &'a mut R>;
+    ByValue 3: &'a &'a R => Level<'a, &'a &'a R, Level<'a, &'a R>>;
+    Shared 0: R => Then<R, End>;
+    Shared 1: &'a R => End;
+    Shared 2: &'a mut R => Level<'a, &'a mut R, Then<R, End>>;
+    Shared 3: &'a &'a R => Level<'a, &'a &'a R>;
+    Exclusive 0: R => Then<R, Then<&'a R, End>>;
+    Exclusive 2: &'a mut R => End;
 }
 
 /// The types that Rust tries before the standard method of the group `M`.
-pub fn earlier<'a, M, Source, R: ?Sized + Standard<'a, M, Source>>(_: &R) -> R::Earlier {
+pub fn earlier<'a, M, const NAME: u64, Source, R: ?Sized + Standard<'a, M, NAME, Source>>(_: &R) -> R::Earlier {
     unreachable!("the checks of names are never run")
 }
 

@@ -158,5 +158,5 @@ fn extract(source: &Graph, results: &[NodeId], variables: usize) -> Definition {
         _ => unreachable!("a trace has no parameters"),
     });
     let variables = (0..variables).map(|index| format!("x[{index}]")).collect();
-    Definition { name: "f".into(), graph, variables, parameters: Vec::new(), results }
+    Definition { name: "f".into(), graph, variables, results, ..Definition::default() }
 }
