@@ -163,6 +163,7 @@ pub mod prelude {
 /// What generated code calls. It is no part of the interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use ia_macros::container;
     pub use ia_runtime::problems::generated::*;
 }
 

@@ -29,6 +29,12 @@ pub fn interval_fn(input: TokenStream) -> TokenStream {
     function::expand(input.into()).into()
 }
 
+/// The items of an annotated `impl` or module, once a `cfg` among them is settled.
+#[proc_macro]
+pub fn container(input: TokenStream) -> TokenStream {
+    function::expand_container(input.into()).into()
+}
+
 /// `docs/language.md` describes the language.
 #[proc_macro_attribute]
 pub fn function(arguments: TokenStream, item: TokenStream) -> TokenStream {

@@ -21,6 +21,7 @@ fn unary(op: Unary, x: Float) -> Float {
     let one_minus_square = |x: Float| (1_u32 - x.clone()) * (1_u32 + x);
     let bell = |x: Float| (-x.square()).exp() * 2_u32 / Float::with_val(BITS, Constant::Pi).sqrt();
     match op {
+        Unknown => unreachable!("it is no function"),
         Neg => number(-1),
         Abs => x.signum(),
         Sign | AbsSlope | Floor | Ceil | Trunc | Round | RoundTiesEven => number(0),

@@ -23,7 +23,7 @@ pub enum Operation {
 
 impl Operation {
     pub fn all() -> impl Iterator<Item = Self> {
-        let unary = Unary::ALL.iter().copied().map(Self::Unary);
+        let unary = Unary::ALL.iter().copied().filter(|&op| op != Unary::Unknown).map(Self::Unary);
         let binary = Binary::ALL.iter().copied().map(Self::Binary);
         unary.chain(binary).chain([-3, -2, 0, 2, 3, 4, 5, 6].map(Self::Powi)).chain([Self::Select])
     }

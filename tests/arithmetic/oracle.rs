@@ -79,6 +79,7 @@ fn critical_values(op: Unary, x: Interval) -> Vec<Value> {
 pub fn unary(op: Unary, x: &Float) -> Value {
     use Unary::*;
     Value::of(x, |v| match op {
+        Unknown => unreachable!("it is no function"),
         Neg => exactly(v, |x| -x),
         Abs => exactly(v, Float::abs),
         Sign | AbsSlope => exactly(v, |x| if x.is_zero() { x } else { x.signum() }),

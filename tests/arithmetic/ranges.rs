@@ -20,7 +20,7 @@ fn assert_within(found: Interval, tightest: Interval, allowance: u64, case: &dyn
 #[test]
 fn unary_operations() {
     use Unary::*;
-    for &op in Unary::ALL {
+    for &op in Unary::ALL.iter().filter(|&&op| op != Unary::Unknown) {
         let is_tightest =
             matches!(op, Neg | Abs | AbsSlope | Sqrt | Sign | Floor | Ceil | Trunc | Round | RoundTiesEven);
         for_cases(&format!("range of {op:?}"), |random| {

@@ -80,7 +80,7 @@ fn no_solution_is_lost_and_little_else_is_kept() {
 
 #[test]
 fn a_target_out_of_reach_leaves_next_to_nothing() {
-    for &op in Unary::ALL {
+    for &op in Unary::ALL.iter().filter(|&&op| op != Unary::Unknown) {
         for_cases(&format!("reverse of {op:?} on any target"), |random| {
             check_rule(Operation::Unary(op), [random.interval(), Interval::ONE], random.interval(), None);
         });

@@ -28,7 +28,7 @@ fn exact_values_lie_in_every_form() {
 
 #[test]
 fn the_error_of_each_smooth_function_is_quadratic() {
-    for &op in Unary::ALL {
+    for &op in Unary::ALL.iter().filter(|&&op| op != Unary::Unknown) {
         let centre = if op == Unary::Acosh { 1.3 } else { 0.3 };
         let case = Case::single(Operation::Unary(op), [between(centre, centre + 1e-4), Interval::ONE]);
         let error: f64 = case.problem().affine_forms()[2].coefficients().skip(1).sum();

@@ -94,9 +94,8 @@ impl Interpreter {
                 unsupported(at, "this converts a value to its own type, or to one with other arguments: call a function")
             }
             (Value::Record(_), _) | (_, Shape::Named(_)) => {
-                let mut members = self.members_of_type("from", target)?;
-                members.retain(|member| member.is_operator());
-                self.call_members(at, "from", members, vec![value.clone()])
+                let members = self.conversions(at, value, target)?;
+                self.call_members(at, &at.text, members, vec![value.clone()])
             }
             (Value::List(_, all), Shape::Array(..)) if all.iter().all(|one| self.could_be(one, target.element(0))) => {
                 let copy = Value::array(all.to_vec());
@@ -108,7 +107,7 @@ impl Interpreter {
 
     pub fn conversion_method(&mut self, at: &Term, value: &Value, expected: &Shape) -> Outcome<Value> {
         match (&*at.text, value) {
-            ("into", Value::Record(_)) => unsupported(at, "this `into` cannot be seen through: write `Type::from(…)`"),
+            ("into", Value::Record(own)) if !self.is_declared_here(&own.of) => unsupported(at, "this `into` cannot be seen through: write `Type::from(…)`"),
             ("into_boxed_slice", _) => Ok(value.clone()),
             ("into", _) => self.converted(at, value, expected),
             ("is_zero" | "is_one", _) => {

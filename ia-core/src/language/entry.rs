@@ -109,9 +109,14 @@ fn name_in(pattern: &Term) -> Option<String> {
 
 impl Interpreter {
     fn define(&mut self, function: &Term, Arguments { generics, data }: Arguments) -> Outcome<Defined> {
-        let mut generics = generics.iter().map(|&value| Value::Integer(Integer::untyped(value)));
-        let given = function.parts[0].parts.iter().map(|generic| if generic.kind == Kind::Typed { generics.next() } else { None });
-        let given: Vec<_> = given.map(|value| value.unwrap_or(Value::Nothing)).collect();
+        let (mut generics, mut given) = (generics.iter(), Vec::new());
+        for generic in function.parts[0].parts.iter() {
+            given.push(match generic.parts.get(1).and_then(|declared| Some((declared.kind, *generics.next()?))) {
+                Some((Kind::TruthType, value)) => self.truth(value != 0),
+                Some((_, value)) => Value::Integer(Integer::untyped(value)),
+                None => Value::Nothing,
+            });
+        }
         self.bind_generics(function, &given, &[], &Shape::Any)?;
         let (mut data, mut arguments) = (data.iter(), Vec::new());
         for (index, argument) in function.parts[3..].iter().enumerate() {

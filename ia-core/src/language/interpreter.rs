@@ -22,6 +22,10 @@ use crate::interval::rational;
 /// Bounds the time spent on code that builds few nodes, such as arithmetic on constants.
 const WORK_PER_OPERATION: usize = 40;
 
+/// The size at which a macro leaves open loops to the user's program. It runs without optimisation, has checked the
+/// loops' bodies by then, and makes no code this long.
+const MOST_OPEN_IN_A_MACRO: usize = 5_000;
+
 /// A call that has not returned.
 pub struct Activation {
     pub function: Term,
@@ -114,6 +118,9 @@ impl Interpreter {
     pub fn spend(&mut self, at: &Term, work: usize) -> Outcome<()> {
         self.work = self.work.saturating_add(work);
         let size = self.reach.size;
+        if self.most_open_passes > 1 && self.floats.written_nodes() > MOST_OPEN_IN_A_MACRO && self.frame.unit.members.is_none() {
+            return Err(Halt::Unseen);
+        }
         if self.work / WORK_PER_OPERATION > size || self.passes > size || self.floats.written_nodes() > size {
             self.obstacle = Obstacle::Size(self.most_open_passes);
             let message = format!(

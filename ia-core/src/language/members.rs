@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::interpreter::Interpreter;
-use super::shape::Shape;
+use super::shape::{Nominal, Shape};
 use super::value::{Callable, Frame, Value};
 use super::{Datum, Halt, Kind, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method, unsupported};
 
@@ -149,6 +149,25 @@ impl Interpreter {
 
     pub fn members_of_type(&mut self, name: &str, owner: &Shape) -> Outcome<Vec<Member>> {
         self.members_where(name, |_, own| are_alike(own, owner))
+    }
+
+    /// The `impl`s of `From` for the target, and for a call of `into` those of `Into` that give it.
+    pub fn conversions(&mut self, call: &Term, value: &Value, target: &Shape) -> Outcome<Vec<Member>> {
+        let mut members = self.members_of_type("from", target)?;
+        for member in self.members_where("into", |run, owner| &*call.text == "into" && run.could_be(value, owner))? {
+            let Some(result) = member.item()?.parts.get(1) else { return self.value_of_member(call, &member).and(Err(Halt::Unseen)) };
+            if are_alike(&self.in_frame(Frame::new(&member.unit), |run| run.shape(result))?, target) {
+                members.push(member);
+            }
+        }
+        members.retain(Member::is_operator);
+        Ok(members)
+    }
+
+    /// Whether the running unit holds the type's declaration, and so has had the compiler check its `into`.
+    pub fn is_declared_here(&self, own: &Nominal) -> bool {
+        let is_own = |shape: &Shape| matches!(shape, Shape::Named(other) if other.identity == own.identity);
+        self.memory.shapes.iter().any(|(&(unit, kind, _), shape)| unit == Rc::as_ptr(&self.frame.unit) && kind == Kind::Item as u8 && is_own(shape))
     }
 
     pub fn value_of_member(&mut self, at: &Term, member: &Member) -> Outcome<Value> {

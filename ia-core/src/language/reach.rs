@@ -19,8 +19,8 @@ pub struct Reach {
     pub size: usize,
     /// The deepest nesting of expressions and calls.
     pub nesting: usize,
-    /// How often the limit on open passes is halved. From the first step on, it holds for `for` loops too.
-    pub retreat: Option<u32>,
+    /// The most passes that depend on a variable, where more did not fit. It holds for `for` loops too.
+    pub retreat: Option<usize>,
 }
 
 /// The limit that an attempt ran into, if another attempt could do better.
@@ -38,7 +38,7 @@ impl Reach {
 
     /// How many passes that depend on a variable are followed, where the function asks for `wanted`.
     pub fn passes(self, wanted: usize) -> usize {
-        wanted.checked_shr(self.retreat.unwrap_or(0)).unwrap_or(0).max(1)
+        self.retreat.map_or(wanted, |most| wanted.min(most))
     }
 
     /// Runs `attempt` with a larger stack or fewer passes, until it meets no obstacle.
@@ -48,8 +48,8 @@ impl Reach {
                 if self.nesting == DEEP_NESTING { on_a_deep_stack(|| attempt(self))? } else { attempt(self) };
             match obstacle {
                 Obstacle::Nesting if self.nesting < DEEP_NESTING => self.nesting = DEEP_NESTING,
-                Obstacle::Size(followed) if followed > 1 => {
-                    self.retreat = Some(self.retreat.map_or(0, |halvings| halvings + 1));
+                Obstacle::Size(followed) if followed > 1 && self.retreat != Some(1) => {
+                    self.retreat = Some(self.retreat.map_or(followed, |most| followed.min(most)) / 2);
                 }
                 _ => return outcome,
             }

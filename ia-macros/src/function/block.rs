@@ -9,7 +9,7 @@ use syn::{Error, Ident, Item, ItemMod};
 
 use super::checked::{Checked, is_marked};
 use super::fields::Fields;
-use super::{declarations, items, plain};
+use super::{configuration, declarations, items, plain};
 use crate::lower::{Lowering, MacroExpander, Member, Scope, has_attribute, is_annotated, is_conditional, members_of, mentions};
 use crate::meaning::{check_methods, rows};
 use crate::source::Demand;
@@ -25,6 +25,13 @@ pub enum Form {
 
 pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
     let mut seen = written.to_vec();
+    let again = |items: &[Item]| match form {
+        Form::Functions => quote!(::ia::interval_fn! { #(#items)* }),
+        Form::Container => quote!(::ia::__private::container! { #(#items)* }),
+    };
+    if let Some(calls) = configuration::settled(&mut seen, again) {
+        return calls;
+    }
     seen.iter_mut().filter(|item| !matches!(item, Item::Mod(_))).for_each(|item| MacroExpander.visit_item_mut(item));
     let (scope, members) = (Scope::of_module(&seen), members_of(&seen));
     let modules: Vec<_> = written.iter().map(|item| followed_module(item, written, form)).collect();

@@ -2,6 +2,7 @@
 
 mod block;
 mod checked;
+mod configuration;
 mod data;
 mod declarations;
 mod fields;
@@ -31,6 +32,10 @@ pub fn expand_attribute(arguments: &TokenStream, input: TokenStream) -> TokenStr
 
 pub fn expand(input: TokenStream) -> TokenStream {
     expand_as(Form::Functions, input)
+}
+
+pub fn expand_container(input: TokenStream) -> TokenStream {
+    expand_as(Form::Container, input)
 }
 
 fn expand_as(form: Form, input: TokenStream) -> TokenStream {

@@ -32,7 +32,7 @@ fn name_of(meta: &Meta) -> String {
 }
 
 /// The predicate of a `cfg_attr`, and the attributes that it applies.
-fn conditional_attributes(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
+pub fn conditional_attributes(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
     let list = meta.require_list().ok().filter(|_| name_of(meta) == "cfg_attr")?;
     let parse = |input: syn::parse::ParseStream| {
         let mut predicate = TokenStream::new();

@@ -84,7 +84,7 @@ impl<'a> Lowering<'a> {
                 Ok(self.term(Kind::Return, leave.return_token.span, [value]))
             }
             Expr::Macro(call) => self.other_macro(&call.mac),
-            Expr::Unsafe(block) => refuse(block.unsafe_token, "`unsafe` is not supported: index arrays as usual"),
+            Expr::Unsafe(block) => self.block(&block.block),
             _ => refuse(expression, "this expression is not supported: use arithmetic, `let`, `if`, loops and calls"),
         }
     }

@@ -31,6 +31,8 @@ pub struct Bounds<'a> {
     pub has_from: bool,
     /// Whether `f64` does not meet them.
     pub excludes_doubles: bool,
+    /// A trait among them that is neither standard nor the block's own.
+    pub unknown: Option<syn::Path>,
     /// The block's own traits among them.
     pub declared: Vec<&'a ItemTrait>,
 }
@@ -40,16 +42,25 @@ impl<'a> Bounds<'a> {
         self.numeric.iter().filter_map(|path| path.segments.last()).any(|last| is_among(FLOAT_TRAITS, &last.ident))
     }
 
+    pub fn has(&self, numeric: &str) -> bool {
+        self.numeric.iter().filter_map(|path| path.segments.last()).any(|last| last.ident == numeric)
+    }
+
     /// The methods of the block's own traits among them.
     pub fn methods(&self) -> impl Iterator<Item = &'a syn::Signature> {
         let items = self.declared.iter().flat_map(|own| &own.items);
         items.filter_map(|item| if let syn::TraitItem::Fn(own) = item { Some(&own.sig) } else { None })
     }
 
-    /// A bound's methods come before all others, and so out of the compiler's check. So each must be known.
+    /// A bound's methods come before all others, and so out of the compiler's check. So each must be known,
+    /// except beside a float's trait: that takes `self` first, and any other that does is ambiguous.
     pub fn of<'b>(all: impl IntoIterator<Item = &'b TypeParamBound>, scope: &Scope<'a>) -> Result<Self> {
         let mut bounds = Self::default();
-        all.into_iter().try_for_each(|bound| bounds.add(bound, scope)).map(|()| bounds)
+        all.into_iter().for_each(|bound| bounds.add(bound, scope));
+        match bounds.unknown.as_ref().filter(|_| !bounds.is_float()) {
+            Some(path) => refuse(path, "the methods of this trait cannot be seen: write `num_traits::Float`, or use `ia::trace`"),
+            None => Ok(bounds),
+        }
     }
 
     pub fn of_parameter(name: &Ident, generics: &Generics, scope: &Scope<'a>) -> Result<Self> {
@@ -62,25 +73,24 @@ impl<'a> Bounds<'a> {
         Self::of(inline.chain(stated.flatten()), scope)
     }
 
-    fn add(&mut self, bound: &TypeParamBound, scope: &Scope<'a>) -> Result<()> {
-        let TypeParamBound::Trait(syn::TraitBound { path, .. }) = bound else { return Ok(()) };
-        let Some(name) = path.segments.last().map(|last| &last.ident) else { return Ok(()) };
+    fn add(&mut self, bound: &TypeParamBound, scope: &Scope<'a>) {
+        let TypeParamBound::Trait(syn::TraitBound { path, .. }) = bound else { return };
+        let Some(name) = path.segments.last().map(|last| &last.ident) else { return };
         if let Some(declared) = scope.declared_trait(name).filter(|_| path.segments.len() == 1) {
-            if self.declared.iter().any(|known| std::ptr::eq(*known, declared)) {
-                return Ok(());
+            if self.declared.iter().all(|known| !std::ptr::eq(*known, declared)) {
+                self.declared.push(declared);
+                self.excludes_doubles |= !scope.implements_for_doubles(name);
+                declared.supertraits.iter().for_each(|bound| self.add(bound, scope));
             }
-            self.declared.push(declared);
-            self.excludes_doubles |= !scope.implements_for_doubles(name);
-            return declared.supertraits.iter().try_for_each(|bound| self.add(bound, scope));
+            return;
         }
         if is_among(FLOAT_TRAITS, name) || is_among("FloatConst FromPrimitive Signed ConstZero ConstOne", name) {
             self.numeric.push(path.clone());
         } else if !is_among(OF_NUMBERS, name) && !is_among(OF_OTHERS, name) {
-            return refuse(path, "the methods of this trait cannot be seen: write `num_traits::Float`, or use `ia::trace`");
+            self.unknown = Some(path.clone());
         }
         self.has_from |= name == "From";
         self.excludes_doubles |= is_among(OF_OTHERS, name);
-        Ok(())
     }
 }
 
@@ -94,6 +104,7 @@ pub fn stand_in(parameter: &GenericParam) -> TokenStream {
     match parameter {
         GenericParam::Lifetime(_) => quote!(static),
         GenericParam::Type(_) => quote!(f64),
+        GenericParam::Const(own) if own.ty.to_token_stream().to_string() == "bool" => quote!(true),
         GenericParam::Const(_) => quote!(1),
     }
 }

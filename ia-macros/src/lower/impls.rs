@@ -18,7 +18,7 @@ pub const SELF: &str = "__self";
 const OPERATOR_TRAITS: &[(&str, &str)] = &[
     ("ops", "Add Sub Mul Div Rem Neg Not BitAnd BitOr BitXor Shl Shr Index IndexMut"),
     ("ops", "AddAssign SubAssign MulAssign DivAssign RemAssign BitAndAssign BitOrAssign BitXorAssign"),
-    ("convert", "From"),
+    ("convert", "From Into"),
     ("default", "Default"),
     ("clone", "Clone"),
     ("cmp", "PartialEq"),

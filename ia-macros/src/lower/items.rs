@@ -79,8 +79,8 @@ impl<'a> Lowering<'a> {
                 }
                 GenericParam::Const(own) => {
                     let parts = [self.bind(&own.ident), self.declared(&own.ty)?];
-                    if parts[1].kind != Kind::IntegerType {
-                        return refuse(&own.ty, "a const generic must be an integer: write `usize`");
+                    if !matches!(parts[1].kind, Kind::IntegerType | Kind::TruthType) {
+                        return refuse(&own.ty, "a const generic must be an integer or a `bool`: write `usize`");
                     }
                     self.const_generics.insert(parts[0].number);
                     terms.push(self.term(Kind::Typed, own.ident.span(), parts));
@@ -95,9 +95,7 @@ impl<'a> Lowering<'a> {
         if let Some(token) = &signature.asyncness {
             return refuse(token, "an interval function cannot be `async`: remove the keyword");
         }
-        if let syn::Safety::Unsafe(token) = &signature.safety {
-            return refuse(token, "an interval function cannot be `unsafe`: remove the keyword");
-        }
+        
         check_attributes(function.to_token_stream(), 1)?;
         let generics = self.generics(&signature.generics)?;
         let mut parts = vec![self.term(Kind::Tuple, span, generics), self.result(&signature.output, span)?];

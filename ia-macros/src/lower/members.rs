@@ -43,11 +43,23 @@ impl<'a> Lowering<'a> {
             self.items.extend(term.ok());
         }
         self.items.push(entry);
+        if self.wanted.contains("into") {
+            self.assume_no_own_into();
+        }
         let is_closed = !self.uses_foreign_code() && self.outside.iter().all(|one| one.standard().is_some() || !matches!(one.kind, OutsideKind::Constant { .. }));
         let has_type = self.outside.iter().any(|one| matches!(one.kind, OutsideKind::Identity));
         match self.unknown_methods.first().filter(|_| is_closed && !has_type) {
             Some(name) => refuse(name, format!("the method `{name}` is not supported: {}", instead_of(&name.to_string()))),
             None => Ok(()),
+        }
+    }
+
+    /// A type's own `into` would come before that of the trait, which every type has.
+    fn assume_no_own_into(&mut self) {
+        for own in self.outside.clone().into_iter().filter(|one| matches!(one.kind, OutsideKind::Identity)) {
+            let owner = &own.tokens;
+            let check = quote!(::ia::__private::must_be_the_same(&<#owner as ::core::convert::Into<#owner>>::into, &<#owner>::into););
+            self.assume(check, own.span, Meaning::Stated);
         }
     }
 
@@ -155,6 +167,7 @@ impl<'a> Lowering<'a> {
         let written = path.segments.last_mut().map(|last| std::mem::take(&mut last.arguments)).unwrap_or_default();
         let implemented = member.operator.clone().unwrap_or_else(|| path.into_token_stream());
         let has_references = member.operator.is_some() && !matches!(&*member.name.to_string(), "from" | "default" | "clone" | "eq");
+        
         let takes_self = has_references && member.receiver == Receiver::ByValue;
         let mut operands = vec![if takes_self { self.with_references(&member.owner) } else { vec![member.owner.to_token_stream()] }];
         for argument in generic_arguments(&written) {

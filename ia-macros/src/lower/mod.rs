@@ -19,7 +19,7 @@ mod standard;
 mod tokens;
 mod types;
 
-pub use attributes::{conditions, has_attribute, is_annotated, is_conditional};
+pub use attributes::{conditional_attributes, conditions, has_attribute, is_annotated, is_conditional, is_inert};
 pub use evident::Evidence;
 pub use generics::{Bounds, admits_doubles, concrete, stand_in, with_lifetimes};
 pub use impls::{Member, Receiver, SELF, members_of};

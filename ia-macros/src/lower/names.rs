@@ -169,8 +169,11 @@ impl<'a> Lowering<'a> {
             (Position::Callee, _) => {
                 let mut generics = Vec::new();
                 for argument in arguments {
-                    let is_type = self.generic_argument(argument, span)?.kind == Kind::Nothing;
-                    generics.push(if is_type { quote!(_) } else { quote!(1) });
+                    generics.push(match self.generic_argument(argument, span)?.kind {
+                        Kind::Nothing => quote!(_),
+                        Kind::Truth => quote!(true),
+                        _ => quote!(1),
+                    });
                 }
                 Ok(self.outside(&path, span, OutsideKind::Function { generics }))
             }

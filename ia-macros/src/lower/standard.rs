@@ -69,6 +69,16 @@ impl<'a> Lowering<'a> {
         if bounds.declared.iter().any(|own| own.items.iter().any(declares)) {
             return Ok(Some(self.associated(double, ident, position)));
         }
+        // Such a name could be from a trait that cannot be seen, unless that of `num-traits` is there too.
+        let owner = match &*name {
+            "ZERO" => Some("ConstZero"),
+            "ONE" => Some("ConstOne"),
+            _ if name.starts_with("from_") => Some("FromPrimitive"),
+            _ => named_double(&name).map(|_| "FloatConst"),
+        };
+        if bounds.unknown.is_some() && (owner.is_some_and(|owner| !bounds.has(owner)) || name == "default") {
+            return refuse(path, format!("`{name}` may be from a trait that cannot be seen: use `ia::trace`"));
+        }
         let limit = LIMITS.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
         if let Some(constant) = limit.or(named_double(&name).map(|_| &*name)) {
             let value = self.named(Kind::Constant, constant, span, []);

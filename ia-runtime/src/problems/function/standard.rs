@@ -248,25 +248,29 @@ table! { Behind:
     [T] RangeInclusive<T>: Contains => Then<RangeInclusive<T>, End>;
 }
 
-/// The method is from a trait that references pass on, and is reached through two.
+/// The method is from a second trait that has its name, or is reached through two references.
 #[derive(Debug)]
 pub enum Further {}
 
 table! { Further:
+    [R: Iterator] R: Ordering => End;
     [R: ToPrimitive + PartialOrd] &'a &'a R: LooksAtNumber => End;
 }
 
 /// A type parameter with a float's trait among its bounds. No type has this trait: the check adds it to them.
 pub trait GenericFloat {}
 
+/// The same, where all its other bounds are known too, so that none gives a float's method to a reference.
+pub trait OnlyFloat {}
+
 /// The method is from a bound, and is reached through so many references.
 #[derive(Debug)]
 pub enum FromBound<const REFERENCES: u8> {}
 
 table!(FromBound<0>: [R: GenericFloat] R: OfNumber OfSigned Ordering => End;);
-table!(FromBound<1>: [R: GenericFloat] &'a R: OfNumber OfSigned Ordering => Level<'a, &'a R>;);
-table!(FromBound<1>: [R: GenericFloat] &'a mut R: OfNumber OfSigned Ordering => Level<'a, &'a mut R>;);
-table!(FromBound<2>: [R: GenericFloat] &'a &'a R: OfNumber OfSigned Ordering => Level<'a, &'a &'a R, Level<'a, &'a R>>;);
+table!(FromBound<1>: [R: OnlyFloat] &'a R: OfNumber OfSigned Ordering => Level<'a, &'a R>;);
+table!(FromBound<1>: [R: OnlyFloat] &'a mut R: OfNumber OfSigned Ordering => Level<'a, &'a mut R>;);
+table!(FromBound<2>: [R: OnlyFloat] &'a &'a R: OfNumber OfSigned Ordering => Level<'a, &'a &'a R, Level<'a, &'a R>>;);
 
 /// A type with an annotated method whose name has this number. `Block` is a type of the annotating block's own.
 pub trait Has<const NAME: u64, Block> {
