@@ -26,6 +26,9 @@ impl Interpreter {
                 let value = self.read(name, value.clone())?;
                 self.converted(name, &value, wanted)
             }
+            ("try_cast", [_]) if !matches!((named, expected.success()), (Shape::Real, _) | (Shape::Any, Some(Shape::Real))) => {
+                unsupported(name, "this is not known to give a float: write `T::from(…)`")
+            }
             // `NumCast::from` and `FromPrimitive`, which never fail on the way to a float.
             ("try_cast", [value]) => {
                 let real = self.as_real(name, &self.peek(value))?;

@@ -4,7 +4,7 @@ use super::calls::wrong_arguments;
 use super::interpreter::Interpreter;
 use super::members::Member;
 use super::numbers::{self, is_number_method};
-use super::shape::{Identity, Shape};
+use super::shape::{Identity, Nominal, Shape};
 use super::value::{ListKind, Value};
 use super::{Kind, Outcome, THROUGH_BOUND, Term, arrays, builtins, iterators, options, unsupported};
 
@@ -25,6 +25,8 @@ impl Interpreter {
         let known = self.members_named(name);
         let subject = if may_change_receiver(name) || known.iter().any(Member::takes_mutable_self) {
             self.forking(receiver, &|run| run.place(receiver).map(Value::from))?
+        } else if matches!(name, "unwrap" | "expect") && known.is_empty() {
+            self.evaluate(receiver, &Shape::Named(Nominal::option(expected.clone())))?
         } else {
             self.evaluate(receiver, &Shape::Any)?
         };

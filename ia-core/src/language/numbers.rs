@@ -15,7 +15,10 @@ use crate::op::{Binary, Unary};
 
 /// The methods of floats whose result is no float.
 pub const TESTS: &[&str] =
-    &["is_nan", "is_finite", "is_infinite", "is_sign_negative", "is_sign_positive", "partial_cmp", "total_cmp", "cmp"];
+    &["is_nan", "is_finite", "is_infinite", "is_sign_negative", "is_sign_positive", "partial_cmp", "total_cmp", "cmp", "eq", "ne", "lt", "le", "gt", "ge"];
+
+/// The methods that are comparisons.
+const COMPARISONS: [(&str, &str); 6] = [("eq", "=="), ("ne", "!="), ("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">=")];
 
 /// Up to so many exponents, each gets a power of its own, which is tighter than one with a real exponent.
 const FEW_EXPONENTS: i128 = 16;
@@ -45,7 +48,9 @@ impl Interpreter {
                     if holds == decisive { Ok(run.truth(holds)) } else { run.operand(right) }
                 })?
             } else {
-                let right = self.operand(right)?;
+                // Where Rust infers the right operand's type from a float on the left, that is a float too.
+                let evaluated = self.evaluate(right, if let Value::Real(_) = value { &Shape::Real } else { &Shape::Any })?;
+                let right = self.read(right, evaluated)?;
                 self.operator(operator, &operator.text, &value, &right)?
             };
         }
@@ -171,6 +176,9 @@ impl Interpreter {
         let real = match (name, receiver, arguments) {
             ("clamp", _, [low, high]) => return self.clamp(at, receiver, low, high),
             ("partial_cmp" | "total_cmp" | "cmp", _, [other]) => return self.order_of(at, receiver, other),
+            (_, _, [other]) if let Some((_, symbol)) = COMPARISONS.iter().find(|entry| entry.0 == name) => {
+                return self.compare_numbers(at, symbol, receiver, other).map(Value::Truth);
+            }
             _ if receiver.is_integer() => return self.integer_method(at, receiver, arguments),
             (_, x, []) if TESTS.contains(&name) => return self.test_float(at, x.real(at)?).map(Value::Truth),
             ("sin_cos", x, []) => {

@@ -10,7 +10,7 @@ use syn::{Error, Ident, Item, ItemMod};
 use super::checked::{Checked, is_marked};
 use super::fields::Fields;
 use super::{configuration, declarations, items, plain};
-use crate::lower::{Lowering, MacroExpander, Member, Scope, has_attribute, is_annotated, is_conditional, members_of, mentions};
+use crate::lower::{Lowering, MacroExpander, Member, Scope, has_attribute, is_annotated, is_conditional, members_of, mentions, names_in};
 use crate::meaning::{check_methods, rows};
 use crate::source::Demand;
 
@@ -106,6 +106,10 @@ impl<'a> Block<'a> {
         // A function that fails may not have reached its calls, and its helpers should add no second error.
         let has_failure = self.all.iter().any(|one| one.demand == Demand::Required && one.outcome.is_err());
         let mut taken: HashSet<_> = self.items.iter().filter_map(name_of_type).map(Ident::to_string).collect();
+        if self.scope.items.has_unseen_glob {
+            // A new type would hide one that the glob brings.
+            self.all.iter().for_each(|one| taken.extend(names_in(one.function.sig.to_token_stream()).iter().map(Ident::to_string)));
+        }
         for index in 0..self.all.len() {
             let own = &self.all[index];
             let is_required = own.demand == Demand::Required;

@@ -50,7 +50,8 @@ impl Evidence {
     }
 
     pub fn note_call(&mut self, method: &Ident, receiver: &Term) {
-        if !(is_stable_method(&method.to_string()) && self.is_double(receiver)) {
+        // Every type has `into` from the first trait that Rust tries, so another trait's would be ambiguous.
+        if method != "into" && !(is_stable_method(&method.to_string()) && self.is_double(receiver)) {
             self.doubtful.insert(place(method));
         }
     }

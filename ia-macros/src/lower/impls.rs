@@ -9,7 +9,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, FnArg, GenericParam, Generics, Ident, ImplItem, Item, ItemFn, ItemImpl, ItemTrait, TraitItem, Type, parse_quote};
 
 use super::attributes::{has_attribute, is_annotated, is_inert};
-use super::tokens::{generic_arguments, mentions, name_of_parameter, replaced};
+use super::tokens::{generic_arguments, name_of_parameter, replaced};
 
 /// What `self` is called in the free function.
 pub const SELF: &str = "__self";
@@ -236,7 +236,7 @@ impl Context<'_> {
 
     fn associated_type(&self, name: &TokenTree) -> Option<TokenStream> {
         self.block.items.iter().find_map(|item| match (item, name) {
-            (ImplItem::Type(own), TokenTree::Ident(name)) if own.ident == *name && !mentions(own.ty.to_token_stream(), &[name]) => {
+            (ImplItem::Type(own), TokenTree::Ident(name)) if own.ident == *name => {
                 let is_plain = |name: &Ident, _: &[TokenTree]| (name == "Self").then(|| (spelled_out(&self.block.self_ty, false), 0));
                 Some(replaced(spelled_out(&own.ty, false), &is_plain))
             }

@@ -10,7 +10,7 @@ use super::generics::{admits_doubles, concrete, stand_in};
 use super::impls::{Member, Receiver, is_primitive};
 use super::lowering::Lowering;
 use super::outside::{Family, Meaning, OutsideKind};
-use super::tokens::{generic_arguments, mentions, refuse};
+use super::tokens::{generic_arguments, mentions, names_in, refuse};
 
 const INTEGERS: &str = "i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
 
@@ -226,14 +226,7 @@ fn combinations(lists: &[Vec<TokenStream>]) -> Option<Vec<Vec<TokenStream>>> {
     })
 }
 
-fn names_in(tokens: TokenStream) -> Vec<syn::Ident> {
-    let names = tokens.into_iter().flat_map(|token| match token {
-        proc_macro2::TokenTree::Ident(name) => vec![name],
-        proc_macro2::TokenTree::Group(group) => names_in(group.stream()),
-        _ => Vec::new(),
-    });
-    names.collect()
-}
+
 
 fn has_opaque_argument(member: &Member) -> bool {
     names_in(member.function().sig.inputs.to_token_stream()).iter().any(|name| name == "impl")

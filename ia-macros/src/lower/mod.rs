@@ -28,5 +28,5 @@ pub use lowering::Lowering;
 pub use macros::{MacroExpander, expanded_macro};
 pub use outside::{Assumed, Family, Meaning, Outside, OutsideKind};
 pub use scope::{Declaration, Scope};
-pub use tokens::{Ungrouper, check_attributes, check_nesting, mentions, name_of, name_of_parameter, refuse, replaced, timeless_arguments};
+pub use tokens::{Ungrouper, check_attributes, check_nesting, mentions, name_of, name_of_parameter, names_in, refuse, replaced, timeless_arguments};
 pub use types::standard_type;

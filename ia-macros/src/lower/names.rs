@@ -153,6 +153,9 @@ impl<'a> Lowering<'a> {
         }
         let (parent, span) = (path.parent(), name.span());
         match (position, parent.segments.last()) {
+            (_, Some(prefix)) if parent.segments.len() == 1 && self.scopes[0].declared_trait(prefix).is_some() => {
+                refuse(written, "a path through a trait is not supported: write `value.method()` or `Type::name`")
+            }
             (_, Some(prefix)) if self.is_owner(&parent) || (position == Position::Callee && is_capitalised(prefix)) => {
                 let written_arguments = written.segments.iter().rev().nth(1).map(|own| own.arguments.to_token_stream()).unwrap_or_default();
                 let owner = if self.is_owner(&parent) || !written_arguments.is_empty() {
@@ -177,7 +180,7 @@ impl<'a> Lowering<'a> {
                 }
                 Ok(self.outside(&path, span, OutsideKind::Function { generics }))
             }
-            (Position::Value, _) if written.get_ident().is_some_and(|own| !name_of(own).contains(char::is_uppercase)) => {
+            (Position::Value, _) if !self.scopes[0].items.has_unseen_glob && written.get_ident().is_some_and(|own| !name_of(own).contains(char::is_uppercase)) => {
                 refuse(written, format!("`{}` is unknown: {}", written.to_token_stream(), self.unknown_name_advice))
             }
             (Position::Value, _) => Ok(self.outside_constant(&path, span)),

@@ -91,6 +91,8 @@ pub struct Items<'a> {
     pub imports: HashMap<String, PlainPath>,
     /// The paths whose every name is imported: `consts` modules, and enums.
     pub globs: Vec<PlainPath>,
+    /// Whether a glob brings names that cannot be seen.
+    pub has_unseen_glob: bool,
     aliases: HashMap<String, &'a ItemType>,
     declarations: HashMap<String, Declaration<'a>>,
     traits: HashMap<String, &'a ItemTrait>,
@@ -121,6 +123,7 @@ impl<'a> Items<'a> {
                 let is_constants = path.below_standard_root().is_some_and(|rest| rest == ["f64", "consts"] || rest == ["f32", "consts"]);
                 let is_known = is_constants || path.segments.last().is_some_and(is_capitalised);
                 self.globs.extend(is_known.then_some(path));
+                self.has_unseen_glob |= !is_known;
                 return is_known;
             }
             UseTree::Name(leaf) => (&leaf.ident, None),

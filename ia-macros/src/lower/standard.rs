@@ -2,7 +2,7 @@
 
 use ia_core::language::{Kind, Term, is_integer_type, is_limit, is_number_method, is_number_test, is_standard_method, named_double};
 use proc_macro2::Span;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{GenericArgument, Result};
 
 use super::generics::{FLOAT_TRAITS, is_among};
@@ -120,6 +120,20 @@ impl<'a> Lowering<'a> {
                     self.builtin("from_elem", nothing, span)
                 }
             },
+            ["num" | "num_traits", .., "cast"] | [.., "NumCast", "from"] => {
+                let standard = if *last == "cast" { quote!(cast::<u8, f64>) } else { quote!(NumCast::from::<u8>) };
+                let check = quote_spanned!(span=> {
+                    let standard = ::ia::__private::numeric::#standard;
+                    let _: fn(u8) -> ::core::option::Option<f64> = standard;
+                    ::ia::__private::must_be_the_same(&standard, &#path);
+                });
+                self.assume(check, span, Meaning::Stated);
+                let target = match arguments.get(1) {
+                    Some(GenericArgument::Type(target)) => self.declared(target)?,
+                    _ => nothing,
+                };
+                self.builtin("try_cast", target, span)
+            }
             [.., "PhantomData"] => self.term(Kind::Tuple, span, []),
             [width @ ("f64" | "f32"), "consts", name] if below_root.is_some() && named_double(name).is_some() => {
                 self.assume_standard(path.to_token_stream(), span, &[width, "consts", name]);

@@ -86,6 +86,15 @@ pub fn mentions(tokens: TokenStream, names: &[&Ident]) -> bool {
     })
 }
 
+pub fn names_in(tokens: TokenStream) -> Vec<Ident> {
+    let names = tokens.into_iter().flat_map(|token| match token {
+        TokenTree::Ident(name) => vec![name],
+        TokenTree::Group(group) => names_in(group.stream()),
+        _ => Vec::new(),
+    });
+    names.collect()
+}
+
 /// What to put in the place of a name, given the tokens after it; and how many of those go with it.
 pub type Replacement<'a> = dyn Fn(&Ident, &[TokenTree]) -> Option<(TokenStream, usize)> + 'a;
 

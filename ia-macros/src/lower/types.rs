@@ -68,6 +68,10 @@ impl<'a> Lowering<'a> {
                 TypeParameter::Open(_) => self.term(Kind::GenericType, span, []),
             });
         }
+        // An associated type, such as `Point<T>::Output`. The value will show.
+        if path.segments.iter().take(count - 1).any(|segment| !segment.arguments.is_none()) {
+            return Ok(self.nothing(span));
+        }
         let written = PlainPath { segments: PlainPath::of(path).segments[..count].to_vec(), ..PlainPath::of(path) };
         self.resolved_type(written, last)
     }

@@ -34,7 +34,7 @@ fn group_of(name: &str) -> (&'static str, usize) {
         "total_cmp" => ("TotalOrder", behind_references(1)),
         "partial_cmp" | "cmp" | "is_zero" | "is_one" => ("LooksAtNumber", 1),
         _ if name.starts_with("to_") && name != "to_vec" => ("LooksAtNumber", 1),
-        "into" => ("Into", 0),
+        "eq" | "ne" | "lt" | "le" | "gt" | "ge" => ("LooksAtNumber", 1),
         "into_boxed_slice" => ("OfVector", 0),
         "get" => ("Get", behind_references(3)),
         "sort_by" | "sort_unstable_by" => ("Sort", behind_references(4)),
@@ -103,7 +103,7 @@ impl Probes {
         // Another trait that gives the name to the same type is ambiguous beside ours.
         let on_the_number = match (group, &*method.to_string()) {
             ("Erf", _) => quote_spanned!(span=> { use ::ia::Erf as _; let _ = 0_f64.#method(); }),
-            ("LooksAtNumber", own) if !own.ends_with("cmp") => {
+            ("LooksAtNumber", own) if own.starts_with("to_") || own.starts_with("is_") => {
                 quote_spanned!(span=> { use ::ia::__private::numeric::{One as _, ToPrimitive as _, Zero as _}; let _ = __receiver.#method(); })
             }
             _ => TokenStream::new(),

@@ -34,4 +34,5 @@ pub mod numeric {
     pub use num_traits::float::FloatCore;
     pub use num_traits::real::Real;
     pub use num_traits::{ConstOne, ConstZero, Float, FloatConst, FromPrimitive, One, Signed, ToPrimitive, Zero};
+    pub use num_traits::{NumCast, cast};
 }

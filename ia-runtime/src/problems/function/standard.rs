@@ -58,8 +58,7 @@ pub mod method {
         TotalOrder
         /// `partial_cmp`, `to_f64`, `is_zero`: they are from traits, and take a reference.
         LooksAtNumber
-        /// `into`.
-        Into
+        
         /// `into_boxed_slice`.
         OfVector
         /// `get`.
@@ -226,7 +225,7 @@ table! { FromTrait:
     [R: Iterator + 'a] R: AdvancesIterator => Then<R, Then<&'a R, End>>;
     [R: ExactSizeIterator] R: Len => Then<R, End>;
     [R: IntoIterator] R: IntoIter => End;
-    [R] R: Into => End;
+    
     [R: ToPrimitive] R: LooksAtNumber => Then<R, End>;
 }
 
