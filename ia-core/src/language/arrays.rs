@@ -106,14 +106,19 @@ impl Interpreter {
                 let all = self.elements(&self.load(place)).unwrap_or_default();
                 self.spend(at, all.len() / 8)?;
                 let all = self.rearranged(at, all, arguments)?;
-                self.write(at, place, Value::array(all)).map(|()| Value::Nothing)
+                let place = if all.len() == length { place.clone() } else { self.narrowed(at, place)? };
+                self.write(at, &place, Value::array(all)).map(|()| Value::Nothing)
             }
         }
     }
 
     fn change_vector<T>(&mut self, at: &Term, place: &Place, change: impl FnOnce(&mut Vec<Value>) -> T) -> Outcome<T> {
-        let changed = self.change(at, place, |value| match value {
-            Value::List(_, all) if place.window.is_none() => Some((Rc::strong_count(all).min(2) - 1) * all.len() / 8).zip(Some(change(Rc::make_mut(all)))),
+        let place = self.narrowed(at, place)?;
+        let changed = self.change(at, &place, |value| match value {
+            Value::List(_, all) if place.window.is_none() => {
+                let copied = if Rc::strong_count(all) > 1 { all.len() / 8 } else { 0 };
+                Some((copied, change(Rc::make_mut(all))))
+            }
             _ => None,
         })?;
         let Some((copied, result)) = changed else { return no_method(at, "a slice") };

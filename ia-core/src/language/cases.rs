@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::interpreter::Interpreter;
 use super::value::{Bounds, Case, Value};
-use super::{Halt, Outcome, Term};
+use super::{Halt, Outcome, Term, unsupported};
 use crate::graph::NodeId;
 
 /// Whether two values differ at most in the numbers and conditions that they hold.
@@ -52,6 +52,9 @@ impl Interpreter {
             (Value::Record(a), Value::Record(b)) if have_one_form(yes, no) => {
                 Value::record(&a.of, a.index, self.select_each(at, condition, &a.fields, &b.fields)?)
             }
+            (Value::Record(a), Value::Record(b)) if a.index == b.index => {
+                return unsupported(at, format!("only some fields of `{}` can be seen: annotate the struct", a.of.name));
+            }
             (Value::Range(a), Value::Range(b)) if have_one_form(yes, no) => {
                 let start = self.select(at, condition, &a.start, &b.start)?;
                 let end = self.select(at, condition, &a.end, &b.end)?;
@@ -70,7 +73,7 @@ impl Interpreter {
         yes.iter().zip(no).map(|(yes, no)| self.select(at, condition, yes, no)).collect()
     }
 
-    /// Keeps one case for each form. Those of `yes` keep their places, since references may point into them.
+    /// Keeps one case for each form. 
     fn select_cases(&mut self, at: &Term, condition: NodeId, yes: &Value, no: &Value) -> Outcome<Value> {
         let (never, mut others, mut joined) = (self.certain(false), self.cases(no), Vec::new());
         for own in self.cases(yes) {

@@ -158,6 +158,7 @@ impl Interpreter {
 
     /// `next`, on the iterator at a place.
     pub fn advance(&mut self, at: &Term, place: &Place) -> Outcome<Value> {
+        let place = &self.narrowed(at, place)?;
         let source = self.load(place);
         if !matches!(source, Value::Iterator(_) | Value::Range(_)) {
             return source.mismatch(at, "an iterator");

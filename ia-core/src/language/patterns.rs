@@ -2,7 +2,7 @@
 
 use super::interpreter::Interpreter;
 use super::shape::{Nominal, Shape};
-use super::value::{Case, Place, Value};
+use super::value::{Case, Value};
 use super::{Halt, Kind, Outcome, Term, fault, unsupported};
 use crate::ErrorKind::ShapeMismatch;
 use crate::graph::NodeId;
@@ -161,7 +161,7 @@ impl Interpreter {
             (Value::Reference(_), _) => self.parts_fit(pattern, &target),
             (Value::Cases(cases), _) => self.any_fits(pattern, cases.len(), |run, index| {
                 let Case { when, value: own } = &cases[index];
-                let own = if let Value::Reference(place) = value { place.part(index).into() } else { own.clone() };
+                let own = if let Value::Reference(place) = value { place.with_form_of(own).into() } else { own.clone() };
                 let fits = run.parts_fit(pattern, &own)?;
                 Ok(if run.evident(fits) == Some(false) { fits } else { run.floats.graph.and(*when, fits) })
             }),
@@ -191,7 +191,7 @@ impl Interpreter {
             let Some(index) = record.variant().position(&entry.text) else {
                 return unsupported(entry, format!("`{}` has no field `{}` that can be seen", wanted.name, entry.text));
             };
-            let part = if let Value::Reference(place) = value { place.part(index).into() } else { record.fields[index].clone() };
+            let part = if let Value::Reference(place) = value { place.with_form_of(target).part(index).into() } else { record.fields[index].clone() };
             parts.push((&entry.parts[0], part));
         }
         self.all_fit(parts)
@@ -202,7 +202,10 @@ impl Interpreter {
         match value {
             Value::List(_, all) => Some(all.to_vec()),
             Value::Reference(place) => match self.load(place) {
-                Value::List(_, all) => Some((0..all.len()).map(|index| place.part(index).into()).collect()),
+                ref list @ Value::List(_, ref all) => {
+                    let place = place.with_form_of(list);
+                    Some((0..all.len()).map(|index| place.part(index).into()).collect())
+                }
                 next @ Value::Reference(_) => self.elements(&next),
                 _ => None,
             },
@@ -224,7 +227,7 @@ impl Interpreter {
         };
         let range = start..start + all.len() + 1 - count;
         let middle = match value {
-            Value::Reference(place) => Place::slice(place, range.clone()).into(),
+            Value::Reference(place) => place.with_form_of(&self.load(place)).slice(range.clone()).into(),
             _ => Value::array(all[range.clone()].to_vec()),
         };
         self.spend(pattern, all.len())?;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::interpreter::Interpreter;
 use super::layer::Role;
 use super::shape::Shape;
-use super::value::{Bounds, Place, Value, Varying};
+use super::value::{Bounds, Place, Step, Value, Varying};
 use super::{Kind, MAX_DEPTH, Outcome, Term, panics, unsupported};
 
 pub enum Selection {
@@ -68,7 +68,7 @@ impl Interpreter {
     }
 
     pub fn load(&self, place: &Place) -> Value {
-        let whole = place.path.iter().try_fold(&self.store[place.slot], |value, &index| value.part(index));
+        let whole = place.path.iter().try_fold(&self.store[place.slot], |value, &step| value.follow(step));
         match (whole, &place.window) {
             (Some(Value::List(kind, all)), Some(window)) => {
                 Value::list(*kind, all.get(window.clone()).unwrap_or_default().to_vec())
@@ -129,9 +129,11 @@ impl Interpreter {
             Value::List(_, all) if Rc::strong_count(all) > 1 => copied += all.len() / 8,
             _ => {}
         };
-        let target = place.path.iter().try_fold(&mut self.store[place.slot], |value, &index| {
-            count_copy(value);
-            value.part_mut(index)
+        let target = place.path.iter().try_fold(&mut self.store[place.slot], |value, &step| {
+            if let Step::Part(_) = step {
+                count_copy(value);
+            }
+            value.follow_mut(step)
         });
         let Some(target) = target else { return unsupported(at, "this cannot be assigned to") };
         let result = change(target);
@@ -241,7 +243,7 @@ impl Interpreter {
         match self.load(&place) {
             Value::List(_, all) => Ok(self.selection(index_term, &index, all.len())?.within(&place)),
             Value::Record(_) => {
-                let reference = self.user_operator(term, "index_mut", vec![place.into(), index])?;
+                let reference = self.user_operator(term, "index_mut", vec![place.without_form().into(), index])?;
                 match self.one_case(&reference)? {
                     Value::Reference(place) => Ok((*place).clone()),
                     other => other.mismatch(term, "a mutable reference"),
@@ -251,22 +253,27 @@ impl Interpreter {
         }
     }
 
-    /// Follows the references at a place to their end, where it leaves only the case that holds here.
+    /// Follows the references at a place to their end, and there to the case that holds here.
     pub fn target(&mut self, at: &Term, mut place: Place) -> Outcome<Place> {
         loop {
             self.spend(at, 1)?;
-            let value = self.load(&place);
-            match self.one_case(&value)? {
+            match self.one_case(&self.load(&place))? {
                 Value::Reference(next) => place = (*next).clone(),
-                one if matches!(value, Value::Cases(_)) => {
-                    // The value stays what it is here, so this is no effect.
-                    self.write(at, &place, one)?;
-                    self.writes -= 1;
-                    return Ok(place);
-                }
-                _ => return Ok(place),
+                one => return Ok(place.with_form_of(&one)),
             }
         }
+    }
+
+    /// Leaves at a place only the case that holds here, so that its form can be changed.
+    pub fn narrowed(&mut self, at: &Term, place: &Place) -> Outcome<Place> {
+        let place = place.without_form();
+        if let cases @ Value::Cases(_) = self.load(&place) {
+            let one = self.one_case(&cases)?;
+            self.write(at, &place, one)?;
+            // The value stays what it is here, so this is no effect.
+            self.writes -= 1;
+        }
+        Ok(place)
     }
 
     pub fn borrow(&mut self, term: &Term) -> Outcome<Value> {

@@ -107,21 +107,40 @@ impl Value {
         Self::Record(Rc::new(Record { of: of.clone(), index, fields: fields.into_iter().collect() }))
     }
 
-    /// The part that a [`Place`] has this index for.
+    /// The element or the field of this index.
     pub fn part(&self, index: usize) -> Option<&Self> {
         match self {
             Self::List(_, all) => all.get(index),
             Self::Record(record) => record.fields.get(index),
-            Self::Cases(cases) => cases.get(index).map(|case| &case.value),
             _ => None,
         }
     }
 
-    pub fn part_mut(&mut self, index: usize) -> Option<&mut Self> {
+    /// What tells it from the other cases of a value: its length, or its variant.
+    pub fn form(&self) -> Option<usize> {
         match self {
-            Self::List(_, all) => Rc::make_mut(all).get_mut(index),
-            Self::Record(record) => Rc::make_mut(record).fields.get_mut(index),
-            Self::Cases(cases) => Rc::make_mut(cases).get_mut(index).map(|case| &mut case.value),
+            Self::List(_, all) => Some(all.len()),
+            Self::Record(record) => Some(record.index),
+            _ => None,
+        }
+    }
+
+    pub fn follow(&self, step: Step) -> Option<&Self> {
+        match (self, step) {
+            (Self::Cases(cases), Step::Form(form)) => cases.iter().map(|case| &case.value).find(|own| own.form() == Some(form)),
+            (_, Step::Form(_)) => Some(self),
+            (_, Step::Part(index)) => self.part(index),
+        }
+    }
+
+    pub fn follow_mut(&mut self, step: Step) -> Option<&mut Self> {
+        match (self, step) {
+            (Self::Cases(cases), Step::Form(form)) => {
+                Rc::make_mut(cases).iter_mut().map(|case| &mut case.value).find(|own| own.form() == Some(form))
+            }
+            (whole, Step::Form(_)) => Some(whole),
+            (Self::List(_, all), Step::Part(index)) => Rc::make_mut(all).get_mut(index),
+            (Self::Record(record), Step::Part(index)) => Rc::make_mut(record).fields.get_mut(index),
             _ => None,
         }
     }
@@ -246,12 +265,20 @@ impl Frame {
     }
 }
 
+/// One step from a value to what lies in it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Step {
+    /// To the case of this [form](Value::form), if it has cases. It may gain them while a reference into it lives,
+    /// where branches are joined.
+    Form(usize),
+    Part(usize),
+}
+
 /// A slot, or a part of one.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Place {
     pub slot: usize,
-    /// The index of each [part](Value::part) on the way.
-    pub path: Vec<usize>,
+    pub path: Vec<Step>,
     /// The elements that it is limited to, if it is a slice.
     pub window: Option<Range<usize>>,
 }
@@ -265,8 +292,25 @@ impl Place {
         self.window.as_ref().map_or(0, |window| window.start)
     }
 
+    /// The place of `value`, which is what lies here or one of its cases. Only such a place has parts.
+    pub fn with_form_of(&self, value: &Value) -> Self {
+        let mut place = self.clone();
+        if place.window.is_none() && !matches!(place.path.last(), Some(Step::Form(_))) {
+            place.path.extend(value.form().map(Step::Form));
+        }
+        place
+    }
+
+    /// The place of all its cases.
+    pub fn without_form(&self) -> Self {
+        let mut place = self.clone();
+        place.path.pop_if(|last| matches!(last, Step::Form(_)) && self.window.is_none());
+        place
+    }
+
     pub fn part(&self, index: usize) -> Self {
-        Self { slot: self.slot, path: [&self.path[..], &[self.offset() + index]].concat(), window: None }
+        debug_assert!(matches!(self.path.last(), Some(Step::Form(_))), "a part is of one form");
+        Self { slot: self.slot, path: [&self.path[..], &[Step::Part(self.offset() + index)]].concat(), window: None }
     }
 
     pub fn slice(&self, range: Range<usize>) -> Self {

@@ -32,6 +32,7 @@ pub fn is_marked(function: &ItemFn) -> bool {
 
 impl<'a> Checked<'a> {
     pub fn lower(item: &'a Item, function: &'a ItemFn, member: Option<&'a Member>, demand: Demand, mut lowering: Lowering<'a>) -> Self {
+        lowering.evidence.is_checked_on_a_copy = true;
         let entry = match member {
             Some(member) => lowering.member_as_entry(member),
             None => lowering.item(item, 0, function.sig.ident.span()),

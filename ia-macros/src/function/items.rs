@@ -15,7 +15,7 @@ use crate::signature::{Signature, type_name};
 use crate::source::{expectations, source};
 
 /// The lints that generated code is not held to.
-pub const ALLOWED: &str = "#[allow(deprecated, unused, non_upper_case_globals, non_local_definitions, private_interfaces, \
+pub const ALLOWED: &str = "#[allow(deprecated, unused, unexpected_cfgs, non_upper_case_globals, non_local_definitions, private_interfaces, \
     private_bounds, clippy::all, clippy::pedantic, clippy::nursery)]";
 
 /// What a function's block adds to it.

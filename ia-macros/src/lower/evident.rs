@@ -14,6 +14,10 @@ pub struct Evidence {
     ranks: HashMap<u32, usize>,
     /// The places of the calls that need a check.
     doubtful: HashSet<String>,
+    /// The places of the casts that were taken to give a float.
+    casts: HashSet<String>,
+    /// Whether the code is Rust, so that the compiler can check a copy of it.
+    pub is_checked_on_a_copy: bool,
 }
 
 /// Stable Rust tells spans apart only in print.
@@ -56,6 +60,14 @@ impl Evidence {
         }
     }
 
+    pub fn note_cast(&mut self, name: proc_macro2::Span) {
+        self.casts.insert(format!("{name:?}"));
+    }
+
+    pub fn is_cast(&self, name: &Ident) -> bool {
+        self.casts.contains(&place(name))
+    }
+
     /// For an expression that is not followed after all.
     pub fn forget_calls_in(&mut self, expression: &syn::Expr) {
         struct Forgetter<'a>(&'a mut HashSet<String>);
@@ -68,7 +80,7 @@ impl Evidence {
     }
 
     pub fn has_doubts(&self) -> bool {
-        !self.doubtful.is_empty()
+        !self.doubtful.is_empty() || !self.casts.is_empty()
     }
 
     pub fn is_doubtful(&self, method: &Ident) -> bool {

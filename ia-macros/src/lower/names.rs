@@ -180,7 +180,7 @@ impl<'a> Lowering<'a> {
                 }
                 Ok(self.outside(&path, span, OutsideKind::Function { generics }))
             }
-            (Position::Value, _) if !self.scopes[0].items.has_unseen_glob && written.get_ident().is_some_and(|own| !name_of(own).contains(char::is_uppercase)) => {
+            (Position::Value, _) if !self.scopes[0].items.has_unseen_glob && path.segments.len() == 1 && written.get_ident().is_some_and(|own| !name_of(own).contains(char::is_uppercase)) => {
                 refuse(written, format!("`{}` is unknown: {}", written.to_token_stream(), self.unknown_name_advice))
             }
             (Position::Value, _) => Ok(self.outside_constant(&path, span)),

@@ -130,6 +130,10 @@ impl<'a> Lowering<'a> {
                 self.assume(check, span, Meaning::Stated);
                 let target = match arguments.get(1) {
                     Some(GenericArgument::Type(target)) => self.declared(target)?,
+                    _ if self.evidence.is_checked_on_a_copy => {
+                        self.evidence.note_cast(span);
+                        self.number_type("f64", span)
+                    }
                     _ => nothing,
                 };
                 self.builtin("try_cast", target, span)

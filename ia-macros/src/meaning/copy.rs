@@ -18,7 +18,7 @@ pub fn check_methods(item: &Item, implemented: Option<&syn::Path>, reader: &Lowe
     if !evidence.has_doubts() {
         return TokenStream::new();
     }
-    let mut prober = Prober { evidence, scope, probes: Probes::new(reader.may_meet_user_types()), is_constant: false };
+    let mut prober = Prober { evidence, scope, probes: Probes::new(reader.may_meet_user_types()), is_constant: false, has_cast: false };
     let (attributes, copy) = match item.clone() {
         Item::Fn(mut function) => {
             function.sig.ident = format_ident!("__copy");
@@ -45,8 +45,11 @@ pub fn check_methods(item: &Item, implemented: Option<&syn::Path>, reader: &Lowe
         }
         _ => return TokenStream::new(),
     };
+    if prober.probes.is_empty() && !prober.has_cast {
+        return TokenStream::new();
+    }
     let (conditions, checks) = (conditions(&attributes), prober.probes.around(&copy));
-    if checks.is_empty() { checks } else { quote!(#(#conditions)* #checks) }
+    quote!(#(#conditions)* #checks)
 }
 
 struct Prober<'a> {
@@ -55,6 +58,7 @@ struct Prober<'a> {
     probes: Probes,
     /// In a constant, Rust calls no trait's method, and so there is nothing to check.
     is_constant: bool,
+    has_cast: bool,
 }
 
 impl Prober<'_> {
@@ -109,6 +113,12 @@ impl VisitMut for Prober<'_> {
             inner.attrs.clear();
         }
         visit_mut::visit_expr_mut(self, expression);
+        if let Expr::Path(path) = expression
+            && let Some(last) = path.path.segments.last().filter(|last| self.evidence.is_cast(&last.ident))
+        {
+            self.has_cast = true;
+            *expression = Expr::Verbatim(quote_spanned!(last.ident.span()=> (::ia::__private::giving_a_float(#path))));
+        }
     }
 
     fn visit_expr_method_call_mut(&mut self, call: &mut syn::ExprMethodCall) {

@@ -119,11 +119,12 @@ impl Probes {
         }
     }
 
-    /// An item that holds `checks`, with the decoys that they call. Empty if there was no probe.
+    pub fn is_empty(&self) -> bool {
+        self.decoys.is_empty()
+    }
+
+    /// An item that holds `checks`, with the decoys that they call.
     pub fn around(self, checks: &TokenStream) -> TokenStream {
-        if self.decoys.is_empty() {
-            return TokenStream::new();
-        }
         let decoys = self.decoys.iter().map(|(name, &count)| {
             let (name, arguments) = (Ident::new(name, Span::call_site()), vec![quote!(_: ()); count]);
             quote!(fn #name(self, #(#arguments),*) {})
@@ -193,5 +194,5 @@ pub fn check_receivers(lowering: &Lowering, declared: &[TokenStream]) -> TokenSt
             checks.extend(quote_spanned!(span=> const _: fn(&#receiver) = |__receiver| { loop {} #probe };));
         }
     }
-    probes.around(&checks)
+    if probes.is_empty() { checks } else { probes.around(&checks) }
 }

@@ -1,5 +1,7 @@
 //! Random functions, on the tape and in the macro's code. `IA_TEST_SCALE` multiplies their number.
 
+mod program;
+mod programs;
 mod tree;
 
 use std::array::from_fn;

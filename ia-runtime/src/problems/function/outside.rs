@@ -237,5 +237,10 @@ pub fn repeated<T: Clone>(element: T, count: usize) -> Vec<T> {
     vec![element; count]
 }
 
+/// Compiles only for a cast to a float type.
+pub fn giving_a_float<A, T: num_traits::real::Real, F: Fn(A) -> Option<T>>(cast: F) -> F {
+    cast
+}
+
 /// Compiles only for one function named twice, since each function has a type of its own.
 pub const fn must_be_the_same<F>(_: &F, _: &F) {}
