@@ -7,7 +7,10 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{GenericArgument, GenericParam, Generics, PathSegment, Result, Type};
 
-use crate::lower::{Scope, mentions, name_of, name_of_parameter, refuse, replaced, stand_in, standard_type, timeless_arguments};
+use crate::lower::{
+    Scope, mentions, name_of, name_of_parameter, refuse, replaced, stand_in, standard_type,
+    timeless_arguments,
+};
 
 /// The most fields in a tuple that generated code can read.
 const MAX_FIELDS: usize = 6;
@@ -61,21 +64,39 @@ impl Layout {
                 let is_lone = name.path.segments.len() == 1 && name.path.leading_colon.is_none();
                 Self::named(declared, last, is_lone, scope, depth - 1)
             }
-            Type::Reference(_) => refuse(declared, "a function for the solvers changes nothing: return the results by value"),
-            _ => refuse(declared, "the solvers cannot give this: call the function from another, which takes only numbers and data"),
+            Type::Reference(_) => {
+                refuse(declared, "a function for the solvers changes nothing: return the results by value")
+            }
+            _ => refuse(
+                declared,
+                "the solvers cannot give this: call the function from another, which takes only numbers and data",
+            ),
         }
     }
 
-    fn named(declared: &Type, last: &PathSegment, is_lone: bool, scope: &Scope, depth: usize) -> Result<Self> {
+    fn named(
+        declared: &Type,
+        last: &PathSegment,
+        is_lone: bool,
+        scope: &Scope,
+        depth: usize,
+    ) -> Result<Self> {
         let arguments = timeless_arguments(&last.arguments);
-        let instance = |part: &Type, generics| Self::within(&with_arguments(part, generics, &arguments)?, scope, depth);
+        let instance =
+            |part: &Type, generics| Self::within(&with_arguments(part, generics, &arguments)?, scope, depth);
         if let Some(alias) = scope.alias(&last.ident).filter(|_| is_lone) {
             return instance(&alias.ty, &alias.generics);
         }
         if let Some(own) = scope.declaration(&last.ident).filter(|_| is_lone) {
             let [(None, fields)] = own.variants()[..] else { return Ok(Self::Other) };
             let is_own = |field: &syn::Field| mentions(field.ty.to_token_stream(), &[own.name]);
-            let layout = |field: &syn::Field| if is_own(field) { Self::Other } else { instance(&field.ty, own.generics).unwrap_or(Self::Other) };
+            let layout = |field: &syn::Field| {
+                if is_own(field) {
+                    Self::Other
+                } else {
+                    instance(&field.ty, own.generics).unwrap_or(Self::Other)
+                }
+            };
             return Ok(Self::Struct(fields.iter().map(layout).collect()));
         }
         let first = || match arguments.first() {
@@ -159,7 +180,9 @@ impl Layout {
     pub fn collect_outside(&self, types: &mut Vec<TokenStream>) {
         match self {
             Self::Outside(written) => types.push(written.clone()),
-            Self::Array(inner, _) | Self::Slice(inner) | Self::Fallible(inner) => inner.collect_outside(types),
+            Self::Array(inner, _) | Self::Slice(inner) | Self::Fallible(inner) => {
+                inner.collect_outside(types)
+            }
             Self::Tuple(all) | Self::Struct(all) => all.iter().for_each(|one| one.collect_outside(types)),
             _ => {}
         }
@@ -169,9 +192,9 @@ impl Layout {
     pub fn literal_count(&self) -> Option<usize> {
         match self {
             Self::Real | Self::Discrete => Some(1),
-            Self::Array(element, length) => {
-                element.literal_count()?.checked_mul(syn::parse2::<syn::LitInt>(length.clone()).ok()?.base10_parse().ok()?)
-            }
+            Self::Array(element, length) => element
+                .literal_count()?
+                .checked_mul(syn::parse2::<syn::LitInt>(length.clone()).ok()?.base10_parse().ok()?),
             Self::Tuple(fields) | Self::Struct(fields) => {
                 fields.iter().try_fold(0_usize, |sum, field| sum.checked_add(field.literal_count()?))
             }
@@ -201,7 +224,14 @@ impl Layout {
 /// A type inside a generic declaration, with the arguments in the place of its parameters.
 fn with_arguments(part: &Type, generics: &Generics, arguments: &[&GenericArgument]) -> Result<Type> {
     let parameters = generics.params.iter().filter(|own| !matches!(own, GenericParam::Lifetime(_)));
-    let meaning = |(index, own)| (name_of_parameter(own), arguments.get(index).map_or_else(|| stand_in(own), ToTokens::to_token_stream));
+    let meaning = |(index, own)| {
+        (
+            name_of_parameter(own),
+            arguments.get(index).map_or_else(|| stand_in(own), ToTokens::to_token_stream),
+        )
+    };
     let meanings: HashMap<_, _> = parameters.enumerate().map(meaning).collect();
-    syn::parse2(replaced(part.to_token_stream(), &|name, _| meanings.get(&name_of(name)).map(|new| (new.clone(), 0))))
+    syn::parse2(replaced(part.to_token_stream(), &|name, _| {
+        meanings.get(&name_of(name)).map(|new| (new.clone(), 0))
+    }))
 }

@@ -23,7 +23,11 @@ pub struct Signature {
 }
 
 fn role_of(argument: &PatType, layout: &Layout) -> Result<Role> {
-    let can_vary = |layout: &Layout| layout.is_made_of(&|part| !matches!(part, Layout::Discrete | Layout::Slice(_) | Layout::Fallible(_) | Layout::Other));
+    let can_vary = |layout: &Layout| {
+        layout.is_made_of(&|part| {
+            !matches!(part, Layout::Discrete | Layout::Slice(_) | Layout::Fallible(_) | Layout::Other)
+        })
+    };
     let is_self = matches!(&*argument.pat, Pat::Ident(name) if name.ident == SELF);
     let is_marked_variable = has_attribute(&argument.attrs, "var");
     Ok(match layout {
@@ -32,7 +36,9 @@ fn role_of(argument: &PatType, layout: &Layout) -> Result<Role> {
         }
         Layout::Slice(element) if can_vary(element) => Role::Slice,
         _ if can_vary(layout) => Role::Variables,
-        _ if is_marked_variable => return refuse(&argument.ty, "only floats can be variables, and this holds more: remove `#[var]`"),
+        _ if is_marked_variable => {
+            return refuse(&argument.ty, "only floats can be variables, and this holds more: remove `#[var]`");
+        }
         _ => Role::Data,
     })
 }
@@ -45,7 +51,10 @@ impl Signature {
 
     pub fn of(signature: &syn::Signature, scope: &Scope) -> Result<Self> {
         if !admits_doubles(&signature.generics, scope) {
-            return refuse(&signature.generics, "the solvers can give only numbers for a type parameter: call this from another function");
+            return refuse(
+                &signature.generics,
+                "the solvers can give only numbers for a type parameter: call this from another function",
+            );
         }
         let types = || signature.generics.params.iter().filter(|own| matches!(own, GenericParam::Type(_)));
         let with_doubles = |declared: &Type| match types().next() {
@@ -57,29 +66,43 @@ impl Signature {
             let FnArg::Typed(argument) = argument else { continue };
             let declared: Type = with_doubles(&argument.ty)?;
             let layout = Layout::of(&declared, scope)?;
-            let (role, name) = (role_of(argument, &layout)?, if let Pat::Ident(name) = &*argument.pat { Some(name.ident.clone()) } else { None });
+            let (role, name) = (
+                role_of(argument, &layout)?,
+                if let Pat::Ident(name) = &*argument.pat { Some(name.ident.clone()) } else { None },
+            );
             if role == Role::Parameters && name.is_none() {
                 return refuse(&argument.pat, "a parameter becomes a field, so give it one name");
             }
             arguments.push(Argument { role, name, declared, layout });
         }
         let ReturnType::Type(_, written) = &signature.output else {
-            return refuse(&signature.ident, "this function returns nothing: add `-> f64`, or an array of them");
+            return refuse(
+                &signature.ident,
+                "this function returns nothing: add `-> f64`, or an array of them",
+            );
         };
         let result = Layout::of(&with_doubles(written)?, scope)?;
         if !result.is_made_of(&|part| !matches!(part, Layout::Other)) {
-            return refuse(written.to_token_stream(), "a result must be made of numbers: return those of the variant that counts");
+            return refuse(
+                written.to_token_stream(),
+                "a result must be made of numbers: return those of the variant that counts",
+            );
         }
         let mut signature = Self { arguments, result };
         if signature.has_data() {
-            signature.arguments.iter_mut().filter(|one| one.role == Role::Parameters).for_each(|one| one.role = Role::Data);
+            signature
+                .arguments
+                .iter_mut()
+                .filter(|one| one.role == Role::Parameters)
+                .for_each(|one| one.role = Role::Data);
         }
         Ok(signature)
     }
 
     /// Whether it is unrolled for each value of its type, and not once for all.
     pub fn has_data(&self) -> bool {
-        !self.has_fixed_result() || self.arguments.iter().any(|one| matches!(one.role, Role::Data | Role::Slice))
+        !self.has_fixed_result()
+            || self.arguments.iter().any(|one| matches!(one.role, Role::Data | Role::Slice))
     }
 
     /// Whether some type can hold its results' enclosures.
@@ -108,7 +131,11 @@ pub fn type_name(function: &Ident, owner: Option<&Ident>) -> Result<Ident> {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
     };
-    let name: String = owner.map(|owner| capitalised(&owner.unraw().to_string())).into_iter().chain(own.split('_').map(capitalised)).collect();
+    let name: String = owner
+        .map(|owner| capitalised(&owner.unraw().to_string()))
+        .into_iter()
+        .chain(own.split('_').map(capitalised))
+        .collect();
     if name == own || name == "Self" || !name.starts_with(char::is_alphabetic) {
         let message = "no type can be named after this function: give it a name in snake_case";
         return Err(Error::new(function.span(), message));

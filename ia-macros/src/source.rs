@@ -33,10 +33,18 @@ pub fn hidden_constant(function: &Ident) -> Ident {
 
 fn datum(Outside { tokens, span, kind }: &Outside, demand: Demand) -> TokenStream {
     match kind {
-        OutsideKind::Constant { .. } if demand == Demand::Required => quote_spanned!(*span=> ::ia::__private::Constant::datum(&#tokens)),
-        OutsideKind::Constant { .. } => quote_spanned!(*span=> ::ia::__private::read!(&#tokens, ::ia::__private::Datum::Opaque)),
-        OutsideKind::Type => quote_spanned!(*span=> ::ia::__private::Datum::Type(::ia::__private::type_of!(#tokens))),
-        OutsideKind::Identity => quote_spanned!(*span=> ::ia::__private::Datum::Type(::ia::__private::identity_of!(#tokens))),
+        OutsideKind::Constant { .. } if demand == Demand::Required => {
+            quote_spanned!(*span=> ::ia::__private::Constant::datum(&#tokens))
+        }
+        OutsideKind::Constant { .. } => {
+            quote_spanned!(*span=> ::ia::__private::read!(&#tokens, ::ia::__private::Datum::Opaque))
+        }
+        OutsideKind::Type => {
+            quote_spanned!(*span=> ::ia::__private::Datum::Type(::ia::__private::type_of!(#tokens)))
+        }
+        OutsideKind::Identity => {
+            quote_spanned!(*span=> ::ia::__private::Datum::Type(::ia::__private::identity_of!(#tokens)))
+        }
         OutsideKind::Family(family) => {
             let size = size_of_family(family);
             quote!(::ia::__private::Constant::datum(&#size))
@@ -55,7 +63,8 @@ fn datum(Outside { tokens, span, kind }: &Outside, demand: Demand) -> TokenStrea
         // The import brings the function's hidden type if it has one, and the alias shows through if not.
         OutsideKind::Function { generics } => {
             let last = tokens.clone().into_iter().last().map(|name| name.to_string()).unwrap_or_default();
-            let may_be_plain = demand == Demand::Incidental || ia_core::language::method_for_libm(&last).is_some();
+            let may_be_plain =
+                demand == Demand::Incidental || ia_core::language::method_for_libm(&last).is_some();
             let callee = Ident::new(if may_be_plain { "any_callee" } else { "callee" }, *span);
             quote_spanned!(*span=> {
                 #[allow(dead_code)]
@@ -87,8 +96,13 @@ fn size_of_family(Family { implemented, is_standard, signatures, .. }: &Family) 
         })
     };
     if *is_standard {
-        let parameters: Vec<_> = (1..signatures.first().map_or(0, Vec::len)).map(|index| format_ident!("__A{index}")).collect();
-        return probe(&parameters, &parameters.iter().map(|one| quote!(#one)).collect::<Vec<_>>(), signatures);
+        let parameters: Vec<_> =
+            (1..signatures.first().map_or(0, Vec::len)).map(|index| format_ident!("__A{index}")).collect();
+        return probe(
+            &parameters,
+            &parameters.iter().map(|one| quote!(#one)).collect::<Vec<_>>(),
+            signatures,
+        );
     }
     // Another trait may have bounds on its arguments, so that they cannot be left open.
     let each = signatures.iter().map(|one| probe(&[], &one[1..], &[one[..1].to_vec()]));

@@ -109,6 +109,19 @@ cases! {
         Some([all[all.len() / 2], kept.len() as f64, *kept.first()?, zeros.remove(1)])
     }
 
+    scans(x, y) -> 2 {
+        let mut sums: Vec<f64> = [1.0, y, x, 2.0].iter().scan(x, |sum, v| { *sum += v; (*sum < 3.0).then_some(*sum) }).collect();
+        *sums.last_mut()? += 1.0;
+        Some([sums.iter().sum(), sums.iter().rposition(|v| *v > 0.0)? as f64])
+    }
+
+    a_reference_outlives_a_change_of_form(x, y) -> 2 {
+        let mut all = vec![[x, y]];
+        let chosen = if x > y { &mut all[0] } else { all.push([1.0, 2.0]); &mut all[1] };
+        chosen[1] += x;
+        Some([all[0][1], all.last()?[1]])
+    }
+
     searches(x, y) -> 5 {
         let knots = [-1.0, 0.0, y, 2.0];
         let mut rest = knots.iter();

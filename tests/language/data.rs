@@ -46,7 +46,10 @@ fn a_fit_to_vectors() {
     let times: Vec<f64> = (0..50).map(|i| f64::from(i) / 10.0).collect();
     let values: Vec<f64> = times.iter().map(|t| (-1.5 * t).exp()).collect();
     let fit = minimize(Misfit::new(&times, &values), [interval!(0, 9)]).run().unwrap();
-    assert!(fit.value().sup() < 1e-9 && fit.minimizers().iter().all(|one| (one.bounds()[0] - 1.5).mag() < 1e-3), "{fit}");
+    assert!(
+        fit.value().sup() < 1e-9 && fit.minimizers().iter().all(|one| (one.bounds()[0] - 1.5).mag() < 1e-3),
+        "{fit}"
+    );
     check(Misfit::new(&times[..9], &values), |[k]| Some([misfit(k, &times[..9], &values)]));
 }
 
@@ -72,13 +75,17 @@ fn a_slice_of_variables_takes_its_length() {
     check(MeanSquare::new(3), |x: [f64; 3]| Some([mean_square(&x)]));
     assert!(minimize(MeanSquare::new(4), vec![interval!(1, 2); 4]).run().unwrap().value().contains(1.0));
     assert!(MeanSquare::new(3).natural(&[interval!(1); 2]).is_entire());
-    assert_eq!(minimize(MeanSquare::new(3), [interval!(1); 2]).run().unwrap_err().kind(), ErrorKind::ShapeMismatch);
+    assert_eq!(
+        minimize(MeanSquare::new(3), [interval!(1); 2]).run().unwrap_err().kind(),
+        ErrorKind::ShapeMismatch
+    );
     assert!(MeanSquare::new(0).to_dyn().unwrap_err().to_string().contains("always panics"));
 }
 
 #[test]
 fn a_vector_of_results() {
-    let samples = [Sample { at: 1.0, value: 3.0, weight: None }, Sample { at: 2.0, value: 5.0, weight: Some(2.0) }];
+    let samples =
+        [Sample { at: 1.0, value: 3.0, weight: None }, Sample { at: 2.0, value: 5.0, weight: Some(2.0) }];
     let f = Residuals::new(&samples);
     assert_eq!(f.to_dyn().unwrap().natural(&[interval!(0); 2]).unwrap(), [interval!(-3), interval!(-10)]);
     let line = roots(f, [interval!(-9, 9); 2]).run().unwrap();

@@ -85,7 +85,9 @@ interval_fn! {
 
 #[test]
 fn structs_with_methods_and_operators() {
-    check(Vectors, |[x, y]| Some(vectors(x, y)).map(|(v, sum, is_equal)| [v.x, v.y, sum, f64::from(is_equal)]));
+    check(Vectors, |[x, y]| {
+        Some(vectors(x, y)).map(|(v, sum, is_equal)| [v.x, v.y, sum, f64::from(is_equal)])
+    });
     assert_eq!(Vec2::UP.to_string(), "0 1");
 }
 
@@ -100,7 +102,10 @@ fn a_struct_is_variables_or_parameters() {
     check(Distance::new(&to), |[x, y]| Some([distance(Vec2 { x, y }, &to)]));
     check(Vec2Len, |[x, y]| Some([Vec2 { x, y }.len()]));
     check(Vec2Along::new(&to), |[t]| Some(to.along(t)).map(|v| [v.x, v.y]));
-    assert_eq!(Vec2Len.formulas().unwrap().function(), "len = sqrt(self.x^2 + self.y^2)\n".replace("len", "Vec2::len"));
+    assert_eq!(
+        Vec2Len.formulas().unwrap().function(),
+        "len = sqrt(self.x^2 + self.y^2)\n".replace("len", "Vec2::len")
+    );
     let uncertain = Vec2Along::new(&to).with_parameter("self.y", interval!(2, 3));
     assert_eq!(uncertain.natural(&[interval!(2)]), [interval!(2), interval!(5, 7)]);
     let error = Vec2Along::new(&to).with_parameter("self.z", 1.0).check().unwrap_err();
@@ -286,7 +291,10 @@ fn an_impl_that_cannot_be_seen_is_never_guessed() {
         (unseen::ByReference.check(), unseen::ByReference.natural(&[interval!(1)]), "not annotated"),
         (unseen::Dereferenced.check(), unseen::Dereferenced.natural(&[interval!(1)]), "`Deref`"),
     ] {
-        assert!(enclosure.is_entire() && error.as_ref().unwrap_err().to_string().contains(cause), "{error:?}");
+        assert!(
+            enclosure.is_entire() && error.as_ref().unwrap_err().to_string().contains(cause),
+            "{error:?}"
+        );
     }
     assert_eq!(unseen::Agreeing.natural(&[interval!(3)]), interval!(9));
 }

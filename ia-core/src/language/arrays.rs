@@ -10,13 +10,46 @@ use super::value::{ListKind, Place, Value};
 use super::{Outcome, Term, panics, unsupported};
 
 pub const READING: &[&str] = &[
-    "iter", "into_iter", "len", "is_empty", "as_slice", "to_vec", "clone", "first", "last", "get", "contains",
-    "windows", "chunks", "chunks_exact", "split_at", "split_first", "split_last", "map",
+    "iter",
+    "into_iter",
+    "len",
+    "is_empty",
+    "as_slice",
+    "to_vec",
+    "clone",
+    "first",
+    "last",
+    "get",
+    "contains",
+    "windows",
+    "chunks",
+    "chunks_exact",
+    "split_at",
+    "split_first",
+    "split_last",
+    "map",
 ];
 
 pub const WRITING: &[&str] = &[
-    "iter_mut", "swap", "fill", "reverse", "copy_from_slice", "sort_by", "sort_unstable_by", "rotate_left",
-    "rotate_right", "push", "pop", "insert", "remove", "extend", "extend_from_slice", "clear", "truncate",
+    "iter_mut",
+    "swap",
+    "fill",
+    "reverse",
+    "copy_from_slice",
+    "sort_by",
+    "sort_unstable_by",
+    "rotate_left",
+    "rotate_right",
+    "push",
+    "pop",
+    "insert",
+    "remove",
+    "extend",
+    "extend_from_slice",
+    "clear",
+    "truncate",
+    "first_mut",
+    "last_mut",
 ];
 
 pub fn no_method<T>(at: &Term, receiver: &str) -> Outcome<T> {
@@ -38,7 +71,13 @@ impl Interpreter {
         self.position(at, index, count)?.map_or_else(|| panics(at, "an index is out of range"), Ok)
     }
 
-    pub fn array_method(&mut self, at: &Term, all: &Rc<Vec<Value>>, arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    pub fn array_method(
+        &mut self,
+        at: &Term,
+        all: &Rc<Vec<Value>>,
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let whole = Value::List(ListKind::Array, all.clone());
         let parts: Vec<_> = match (&*at.text, arguments) {
             ("iter", []) => return self.iterator_over(at, &whole),
@@ -48,8 +87,16 @@ impl Interpreter {
             ("is_empty", []) => return Ok(self.truth(all.is_empty())),
             ("first", []) => return Ok(self.optional(all.first().cloned())),
             ("last", []) => return Ok(self.optional(all.last().cloned())),
-            ("split_first", []) => return Ok(self.optional(all.split_first().map(|(one, rest)| Value::pair(one.clone(), slice(rest))))),
-            ("split_last", []) => return Ok(self.optional(all.split_last().map(|(one, rest)| Value::pair(one.clone(), slice(rest))))),
+            ("split_first", []) => {
+                return Ok(
+                    self.optional(all.split_first().map(|(one, rest)| Value::pair(one.clone(), slice(rest))))
+                );
+            }
+            ("split_last", []) => {
+                return Ok(
+                    self.optional(all.split_last().map(|(one, rest)| Value::pair(one.clone(), slice(rest))))
+                );
+            }
             ("split_at", [middle]) => {
                 let (front, back) = all.split_at(self.index_below(at, middle, all.len() + 1)?);
                 return Ok(Value::pair(slice(front), slice(back)));
@@ -62,7 +109,8 @@ impl Interpreter {
             ("contains", [wanted]) => return self.holds_element(at, all, wanted),
             ("map", [function]) => {
                 self.plan_passes(at, all.len())?;
-                let mapped = all.iter().map(|one| self.call(at, function, vec![one.clone()], expected.element(0)));
+                let mapped =
+                    all.iter().map(|one| self.call(at, function, vec![one.clone()], expected.element(0)));
                 return mapped.collect::<Outcome<_>>().map(Value::array);
             }
             ("windows", [n]) => {
@@ -87,17 +135,28 @@ impl Interpreter {
     }
 
     /// Runs a method that changes the array of this length at `place`.
-    pub fn change_array(&mut self, at: &Term, place: &Place, length: usize, arguments: &[Value]) -> Outcome<Value> {
+    pub fn change_array(
+        &mut self,
+        at: &Term,
+        place: &Place,
+        length: usize,
+        arguments: &[Value],
+    ) -> Outcome<Value> {
         match (&*at.text, arguments) {
             ("iter_mut", []) => self.iterator_over(at, &place.clone().into()),
-            ("push", [value]) => self.change_vector(at, place, |all| all.push(value.clone())).map(|()| Value::Nothing),
+            ("first_mut", []) => Ok(self.optional((length > 0).then(|| place.part(0).into()))),
+            ("last_mut", []) => Ok(self.optional(length.checked_sub(1).map(|last| place.part(last).into()))),
+            ("push", [value]) => {
+                self.change_vector(at, place, |all| all.push(value.clone())).map(|()| Value::Nothing)
+            }
             ("pop", []) => self.change_vector(at, place, Vec::pop).map(|last| self.optional(last)),
             ("remove", [index]) => {
                 let index = self.index_below(at, index, length)?;
                 self.change_vector(at, place, |all| all.remove(index))
             }
             ("swap", [i, j]) => {
-                let [i, j] = [self.index_below(at, i, length)?, self.index_below(at, j, length)?].map(|k| place.part(k));
+                let [i, j] = [self.index_below(at, i, length)?, self.index_below(at, j, length)?]
+                    .map(|k| place.part(k));
                 let (first, second) = (self.load(&i), self.load(&j));
                 self.write(at, &i, second)?;
                 self.write(at, &j, first).map(|()| Value::Nothing)
@@ -112,7 +171,12 @@ impl Interpreter {
         }
     }
 
-    fn change_vector<T>(&mut self, at: &Term, place: &Place, change: impl FnOnce(&mut Vec<Value>) -> T) -> Outcome<T> {
+    fn change_vector<T>(
+        &mut self,
+        at: &Term,
+        place: &Place,
+        change: impl FnOnce(&mut Vec<Value>) -> T,
+    ) -> Outcome<T> {
         let place = self.narrowed(at, place)?;
         let changed = self.change(at, &place, |value| match value {
             Value::List(_, all) if place.window.is_none() => {
@@ -164,7 +228,8 @@ impl Interpreter {
         for end in 1..all.len() {
             for i in (0..end).rev() {
                 let (a, b) = (all[i].clone(), all[i + 1].clone());
-                let order = self.scope(at, Role::Pure, |run| run.apply(at, compare, [a.clone(), b.clone()]))?;
+                let order =
+                    self.scope(at, Role::Pure, |run| run.apply(at, compare, [a.clone(), b.clone()]))?;
                 let is_reversed = self.is_greater(at, &order)?;
                 if self.evident(is_reversed) == Some(false) {
                     break;

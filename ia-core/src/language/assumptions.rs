@@ -83,7 +83,9 @@ impl Assumed {
 
     fn range(&self, graph: &Graph, ranges: &[Interval], id: NodeId, depth: usize) -> Interval {
         let own = match depth.checked_sub(1) {
-            Some(depth) if graph.has_variable(id) => range_of(graph, id, |a| self.range(graph, ranges, a, depth)),
+            Some(depth) if graph.has_variable(id) => {
+                range_of(graph, id, |a| self.range(graph, ranges, a, depth))
+            }
             _ => ranges[id.index()],
         };
         self.0.get(&id).map_or(own, |&bounds| own.intersection(bounds))

@@ -10,12 +10,29 @@ use crate::float::Relation;
 use crate::op::Unary;
 
 pub const METHODS: &[&str] = &[
-    "into", "into_boxed_slice", "to_f64", "to_f32", "to_usize", "to_isize", "to_i32", "to_u32", "to_i64", "to_u64", "is_zero", "is_one",
+    "into",
+    "into_boxed_slice",
+    "to_f64",
+    "to_f32",
+    "to_usize",
+    "to_isize",
+    "to_i32",
+    "to_u32",
+    "to_i64",
+    "to_u64",
+    "is_zero",
+    "is_one",
 ];
 
 impl Interpreter {
     /// Calls the function `name`, whose path names the type `named`.
-    pub fn builtin(&mut self, name: &Term, named: &Shape, arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    pub fn builtin(
+        &mut self,
+        name: &Term,
+        named: &Shape,
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let wanted = if let Shape::Any = named { expected } else { named };
         match (&*name.text, arguments) {
             ("from_fn", [function]) => {
@@ -26,7 +43,12 @@ impl Interpreter {
                 let value = self.read(name, value.clone())?;
                 self.converted(name, &value, wanted)
             }
-            ("try_cast", [_]) if !matches!((named, expected.success()), (Shape::Real, _) | (Shape::Any, Some(Shape::Real))) => {
+            ("try_cast", [_])
+                if !matches!(
+                    (named, expected.success()),
+                    (Shape::Real, _) | (Shape::Any, Some(Shape::Real))
+                ) =>
+            {
                 unsupported(name, "this is not known to give a float: write `T::from(…)`")
             }
             // `NumCast::from` and `FromPrimitive`, which never fail on the way to a float.
@@ -41,7 +63,11 @@ impl Interpreter {
             ("identity", [value]) => Ok(value.clone()),
             ("from_bits", [bits]) => {
                 let bits = bits.integer(name)?.value;
-                let x = if &*name.parts[0].text == "f32" { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits as u64) };
+                let x = if &*name.parts[0].text == "f32" {
+                    f32::from_bits(bits as u32).into()
+                } else {
+                    f64::from_bits(bits as u64)
+                };
                 Ok(Value::Real(self.floats.double(x)))
             }
             ("new_vec", [] | [_]) => Ok(Value::array(Vec::new())),
@@ -52,7 +78,8 @@ impl Interpreter {
             }
             ("once", [item]) => self.iterator_over(name, &Value::array(vec![item.clone()])),
             ("swap_places", [a, b]) => {
-                let (Value::Reference(a), Value::Reference(b)) = (self.one_case(a)?, self.one_case(b)?) else {
+                let (Value::Reference(a), Value::Reference(b)) = (self.one_case(a)?, self.one_case(b)?)
+                else {
                     return wrong_arguments(name);
                 };
                 let (first, second) = (self.load(&a), self.load(&b));
@@ -60,7 +87,11 @@ impl Interpreter {
                 self.write(name, &b, first).map(|()| Value::Nothing)
             }
             ("zip", [first, second]) => {
-                let first = if let Value::Range(_) = first { first.clone() } else { self.iterator_over(name, first)? };
+                let first = if let Value::Range(_) = first {
+                    first.clone()
+                } else {
+                    self.iterator_over(name, first)?
+                };
                 self.method(name, &first, std::slice::from_ref(second), expected)
             }
             (_, []) => unsupported(name, "this needs an argument"),
@@ -85,7 +116,9 @@ impl Interpreter {
     fn converted(&mut self, at: &Term, value: &Value, target: &Shape) -> Outcome<Value> {
         match (value.sample(), target) {
             (Value::Opaque, _) => Ok(Value::Opaque),
-            (Value::Record(own), Shape::Named(wanted)) if own.of.identity == wanted.identity && wanted.is_standard() => {
+            (Value::Record(own), Shape::Named(wanted))
+                if own.of.identity == wanted.identity && wanted.is_standard() =>
+            {
                 Ok(value.clone())
             }
             (_, Shape::Named(wanted)) if wanted.is_fallible() => Ok(self.optional(Some(value.clone()))),
@@ -93,14 +126,17 @@ impl Interpreter {
             (_, Shape::Any | Shape::Generic) => {
                 unsupported(at, "the type to convert to is not known here: write `f64::from(…)`, or `as f64`")
             }
-            (Value::Record(own), Shape::Named(wanted)) if own.of.identity == wanted.identity => {
-                unsupported(at, "this converts a value to its own type, or to one with other arguments: call a function")
-            }
+            (Value::Record(own), Shape::Named(wanted)) if own.of.identity == wanted.identity => unsupported(
+                at,
+                "this converts a value to its own type, or to one with other arguments: call a function",
+            ),
             (Value::Record(_), _) | (_, Shape::Named(_)) => {
                 let members = self.conversions(at, value, target)?;
                 self.call_members(at, &at.text, members, vec![value.clone()])
             }
-            (Value::List(_, all), Shape::Array(..)) if all.iter().all(|one| self.could_be(one, target.element(0))) => {
+            (Value::List(_, all), Shape::Array(..))
+                if all.iter().all(|one| self.could_be(one, target.element(0))) =>
+            {
                 let copy = Value::array(all.to_vec());
                 self.cloned(at, &copy)
             }
@@ -110,23 +146,30 @@ impl Interpreter {
 
     pub fn conversion_method(&mut self, at: &Term, value: &Value, expected: &Shape) -> Outcome<Value> {
         match (&*at.text, value) {
-            ("into", Value::Record(own)) if !self.is_declared_here(&own.of) => unsupported(at, "this `into` cannot be seen through: write `Type::from(…)`"),
+            ("into", Value::Record(own)) if !self.is_declared_here(&own.of) => {
+                unsupported(at, "this `into` cannot be seen through: write `Type::from(…)`")
+            }
             ("into_boxed_slice", _) => Ok(value.clone()),
             ("into", _) => self.converted(at, value, expected),
             ("is_zero" | "is_one", _) => {
-                let (own, other) = (self.as_real(at, value)?, self.floats.double(f64::from(&*at.text == "is_one")));
+                let (own, other) =
+                    (self.as_real(at, value)?, self.floats.double(f64::from(&*at.text == "is_one")));
                 Ok(Value::Truth(self.floats.compare(Relation::Equal, own, other)))
             }
             ("to_f64" | "to_f32", _) => {
                 let real = self.as_real(at, value)?;
                 Ok(self.optional(Some(Value::Real(real))))
             }
-            (name, &Value::Real(x)) if let Some(target) = name.strip_prefix("to_").and_then(IntegerType::named) => {
+            (name, &Value::Real(x))
+                if let Some(target) = name.strip_prefix("to_").and_then(IntegerType::named) =>
+            {
                 let floats = &mut self.floats;
                 let [least, greatest] = [target.least, target.greatest].map(|n| floats.rational(n.into()));
                 let whole = floats.unary(Unary::Trunc, x);
-                let (is_high_enough, is_low_enough) =
-                    (floats.compare(Relation::LessEq, least, whole), floats.compare(Relation::LessEq, whole, greatest));
+                let (is_high_enough, is_low_enough) = (
+                    floats.compare(Relation::LessEq, least, whole),
+                    floats.compare(Relation::LessEq, whole, greatest),
+                );
                 let fits = floats.graph.and(is_high_enough, is_low_enough);
                 let integer = self.cast_float(at, x, target)?;
                 self.some_if(at, fits, integer)

@@ -21,7 +21,8 @@ fn length_in_value(generic: u32, declared: &Term, value: &Value) -> Option<usize
         (Kind::Repeat, [element, _], Value::List(_, all)) => length_in_value(generic, element, all.first()?),
         (Kind::NamedType, [_, arguments @ ..], Value::Record(record)) => {
             let position = arguments.iter().position(is_generic)?;
-            let field = record.variant().fields.iter().position(|field| field.length_parameter == Some(position))?;
+            let field =
+                record.variant().fields.iter().position(|field| field.length_parameter == Some(position))?;
             if let Value::List(_, all) = &record.fields[field] { Some(all.len()) } else { None }
         }
         _ => None,
@@ -31,7 +32,9 @@ fn length_in_value(generic: u32, declared: &Term, value: &Value) -> Option<usize
 /// The same, in a type.
 fn length_in_shape(generic: u32, declared: &Term, shape: &Shape) -> Option<usize> {
     match (declared.kind, &*declared.parts, shape) {
-        (Kind::Repeat, [_, n], Shape::Array(_, count)) if n.kind == Kind::Local && n.number == generic => *count,
+        (Kind::Repeat, [_, n], Shape::Array(_, count)) if n.kind == Kind::Local && n.number == generic => {
+            *count
+        }
         (Kind::Repeat, [element, _], Shape::Array(inner, _)) => length_in_shape(generic, element, inner),
         _ => None,
     }
@@ -71,14 +74,26 @@ impl Interpreter {
         Callable::Closure(Frame { unit: self.frame.unit.clone(), slots }, term.clone()).into()
     }
 
-    pub fn call_term(&mut self, at: &Term, function: &Term, arguments: &[Term], expected: &Shape) -> Outcome<Value> {
+    pub fn call_term(
+        &mut self,
+        at: &Term,
+        function: &Term,
+        arguments: &[Term],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let callee = self.operand(function)?;
         let values = self.arguments(&callee, 0, arguments, expected)?;
         self.call(at, &callee, values, expected)
     }
 
     /// Evaluates the arguments from the position `first` on.
-    pub fn arguments(&mut self, callee: &Value, first: usize, terms: &[Term], result: &Shape) -> Outcome<Vec<Value>> {
+    pub fn arguments(
+        &mut self,
+        callee: &Value,
+        first: usize,
+        terms: &[Term],
+        result: &Shape,
+    ) -> Outcome<Vec<Value>> {
         let mut values = Vec::with_capacity(terms.len());
         for (index, argument) in terms.iter().enumerate() {
             let shape = self.argument_shape(callee, first + index, result)?;
@@ -93,7 +108,9 @@ impl Interpreter {
             (Callable::Function(unit, item, _), _) if let Some(argument) = item.parts.get(3 + index) => {
                 self.in_frame(Frame::new(unit), |run| run.shape(argument))
             }
-            (Callable::Constructor(own, variant), Shape::Named(wanted)) if own.identity == wanted.identity && own.is_fallible() => {
+            (Callable::Constructor(own, variant), Shape::Named(wanted))
+                if own.identity == wanted.identity && own.is_fallible() =>
+            {
                 Ok(wanted.payload(*variant).clone())
             }
             (Callable::Constructor(own, variant), _) => {
@@ -103,7 +120,13 @@ impl Interpreter {
         }
     }
 
-    pub fn call(&mut self, at: &Term, callee: &Value, arguments: Vec<Value>, expected: &Shape) -> Outcome<Value> {
+    pub fn call(
+        &mut self,
+        at: &Term,
+        callee: &Value,
+        arguments: Vec<Value>,
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let callable = match self.read(at, callee.clone())? {
             Value::Callable(callable) => callable,
             cases @ Value::Cases(_) => {
@@ -115,7 +138,9 @@ impl Interpreter {
             other => return other.mismatch(at, "a function"),
         };
         match &*callable {
-            Callable::Builtin(name, named) => self.forking(at, &|run| run.builtin(name, named, &arguments, expected)),
+            Callable::Builtin(name, named) => {
+                self.forking(at, &|run| run.builtin(name, named, &arguments, expected))
+            }
             Callable::Constructor(of, index) => self.construct(at, of, *index, arguments),
             Callable::Overloaded(unit, name, owner) => {
                 self.in_frame(Frame::new(unit), |run| run.call_overloaded(name, owner, arguments))
@@ -133,7 +158,13 @@ impl Interpreter {
     }
 
     /// Gives each const generic its written value, or the length of an array whose type names it.
-    pub fn bind_generics(&mut self, function: &Term, given: &[Value], arguments: &[Value], expected: &Shape) -> Outcome<()> {
+    pub fn bind_generics(
+        &mut self,
+        function: &Term,
+        given: &[Value],
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<()> {
         for (index, generic) in function.parts[0].parts.iter().enumerate() {
             let Some(name) = generic.parts.first() else { continue };
             let written = given.get(index).filter(|value| !matches!(value, Value::Nothing)).cloned();
@@ -149,10 +180,17 @@ impl Interpreter {
     }
 
     /// Runs a function in the current frame. A recursive call that only some points reach counts as an open pass.
-    pub fn run_function(&mut self, at: &Term, function: &Term, arguments: Vec<Value>, expected: &Shape) -> Outcome<Value> {
+    pub fn run_function(
+        &mut self,
+        at: &Term,
+        function: &Term,
+        arguments: Vec<Value>,
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let outer = self.calls.iter().rfind(|call| Arc::ptr_eq(&call.function.parts, &function.parts));
         let is_recursive = usize::from(outer.is_some());
-        let open_depth = outer.map_or(0, |call| call.open_depth + usize::from(self.is_conditional_from(call.first_layer)));
+        let open_depth =
+            outer.map_or(0, |call| call.open_depth + usize::from(self.is_conditional_from(call.first_layer)));
         let limit = self.passes_to_follow();
         if open_depth > limit {
             return self.give_up(at, &format!("recursion was followed for {limit} calls"));
@@ -161,7 +199,13 @@ impl Interpreter {
         let first_layer = self.layers.len();
         let origin = self.next_origin.take();
         let kept = if origin.is_some() { arguments.clone() } else { Vec::new() };
-        self.calls.push(Activation { function: function.clone(), origin, arguments: kept, first_layer, open_depth });
+        self.calls.push(Activation {
+            function: function.clone(),
+            origin,
+            arguments: kept,
+            first_layer,
+            open_depth,
+        });
         self.open += is_recursive;
         let outcome = self.run_body(at, &function.parts[1..], arguments, expected);
         self.open -= is_recursive;
@@ -170,11 +214,21 @@ impl Interpreter {
     }
 
     /// Runs `[result type, body, patterns..]` in the current frame.
-    fn run_body(&mut self, at: &Term, parts: &[Term], arguments: Vec<Value>, expected: &Shape) -> Outcome<Value> {
+    fn run_body(
+        &mut self,
+        at: &Term,
+        parts: &[Term],
+        arguments: Vec<Value>,
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let [result, body, patterns @ ..] = parts else { return Err(Halt::Unseen) };
         if patterns.len() != arguments.len() {
             let (wanted, given) = (patterns.len(), arguments.len());
-            return fault(at, ShapeMismatch, format!("the number of arguments must be {wanted}, not {given}"));
+            return fault(
+                at,
+                ShapeMismatch,
+                format!("the number of arguments must be {wanted}, not {given}"),
+            );
         }
         for (pattern, value) in patterns.iter().zip(arguments) {
             // The fault is the caller's, so it is shown at the call.
@@ -182,12 +236,18 @@ impl Interpreter {
         }
         let declared = self.shape(result)?;
         let shape = if result.kind == Kind::Nothing { expected } else { &declared };
-        let value = self.scope(body, Role::Scope(Target::Call, shape.clone()), |run| run.evaluate(body, shape))?;
+        let value =
+            self.scope(body, Role::Scope(Target::Call, shape.clone()), |run| run.evaluate(body, shape))?;
         self.conform(result, value, &declared)
     }
 
     /// Calls a function of the standard library's with these arguments.
-    pub fn apply<const N: usize>(&mut self, at: &Term, function: &Value, arguments: [Value; N]) -> Outcome<Value> {
+    pub fn apply<const N: usize>(
+        &mut self,
+        at: &Term,
+        function: &Value,
+        arguments: [Value; N],
+    ) -> Outcome<Value> {
         self.call(at, function, arguments.into(), &Shape::Any)
     }
 

@@ -53,7 +53,10 @@ impl Interpreter {
                 Value::record(&a.of, a.index, self.select_each(at, condition, &a.fields, &b.fields)?)
             }
             (Value::Record(a), Value::Record(b)) if a.index == b.index => {
-                return unsupported(at, format!("only some fields of `{}` can be seen: annotate the struct", a.of.name));
+                return unsupported(
+                    at,
+                    format!("only some fields of `{}` can be seen: annotate the struct", a.of.name),
+                );
             }
             (Value::Range(a), Value::Range(b)) if have_one_form(yes, no) => {
                 let start = self.select(at, condition, &a.start, &b.start)?;
@@ -69,11 +72,17 @@ impl Interpreter {
         })
     }
 
-    fn select_each(&mut self, at: &Term, condition: NodeId, yes: &[Value], no: &[Value]) -> Outcome<Vec<Value>> {
+    fn select_each(
+        &mut self,
+        at: &Term,
+        condition: NodeId,
+        yes: &[Value],
+        no: &[Value],
+    ) -> Outcome<Vec<Value>> {
         yes.iter().zip(no).map(|(yes, no)| self.select(at, condition, yes, no)).collect()
     }
 
-    /// Keeps one case for each form. 
+    /// Keeps one case for each form.
     fn select_cases(&mut self, at: &Term, condition: NodeId, yes: &Value, no: &Value) -> Outcome<Value> {
         let (never, mut others, mut joined) = (self.certain(false), self.cases(no), Vec::new());
         for own in self.cases(yes) {
@@ -82,8 +91,11 @@ impl Interpreter {
                 Some(position) => {
                     let other = others.remove(position);
                     let is_unchanged = own.when == other.when;
-                    let when =
-                        if is_unchanged { own.when } else { self.floats.graph.select(condition, own.when, other.when) };
+                    let when = if is_unchanged {
+                        own.when
+                    } else {
+                        self.floats.graph.select(condition, own.when, other.when)
+                    };
                     Case { when, value: self.select(at, condition, &own.value, &other.value)? }
                 }
                 None => Case { when: self.floats.graph.select(condition, own.when, never), ..own },
@@ -121,10 +133,8 @@ impl Interpreter {
             Err(Halt::Split(condition)) if self.writes == writes => {
                 self.either(at, condition, |run, _| run.forking(at, operation))
             }
-            
+
             outcome => outcome,
         }
     }
 }
-
-

@@ -76,7 +76,11 @@ pub fn interval(unit: &Unit) -> Result<Interval, Halt> {
 }
 
 /// Runs `work` on a new interpreter, and again on others for as long as a different reach could help.
-pub(super) fn run_within<T: Send>(unit: &Unit, reach: Reach, work: impl Fn(&mut Interpreter) -> Outcome<T> + Sync) -> Outcome<T> {
+pub(super) fn run_within<T: Send>(
+    unit: &Unit,
+    reach: Reach,
+    work: impl Fn(&mut Interpreter) -> Outcome<T> + Sync,
+) -> Outcome<T> {
     let outcome = reach.until_it_fits(|reach| match Interpreter::start(unit, reach) {
         Ok(mut run) => (work(&mut run), run.obstacle),
         Err(halt) => (Err(halt), Default::default()),
@@ -111,11 +115,13 @@ impl Interpreter {
     fn define(&mut self, function: &Term, Arguments { generics, data }: Arguments) -> Outcome<Defined> {
         let (mut generics, mut given) = (generics.iter(), Vec::new());
         for generic in function.parts[0].parts.iter() {
-            given.push(match generic.parts.get(1).and_then(|declared| Some((declared.kind, *generics.next()?))) {
-                Some((Kind::TruthType, value)) => self.truth(value != 0),
-                Some((_, value)) => Value::Integer(Integer::untyped(value)),
-                None => Value::Nothing,
-            });
+            given.push(
+                match generic.parts.get(1).and_then(|declared| Some((declared.kind, *generics.next()?))) {
+                    Some((Kind::TruthType, value)) => self.truth(value != 0),
+                    Some((_, value)) => Value::Integer(Integer::untyped(value)),
+                    None => Value::Nothing,
+                },
+            );
         }
         self.bind_generics(function, &given, &[], &Shape::Any)?;
         let (mut data, mut arguments) = (data.iter(), Vec::new());
@@ -136,7 +142,12 @@ impl Interpreter {
         Ok(Defined { definition, parameters: statement.parameters })
     }
 
-    fn argument(&mut self, argument: &Term, unnamed: String, data: &mut std::slice::Iter<Datum>) -> Outcome<Value> {
+    fn argument(
+        &mut self,
+        argument: &Term,
+        unnamed: String,
+        data: &mut std::slice::Iter<Datum>,
+    ) -> Outcome<Value> {
         let (pattern, mut shape) = (&argument.parts[0], self.shape(argument)?);
         let leaves = match argument.number {
             role if role == Role::Parameters as u32 => Leaves::Parameters,
@@ -146,7 +157,9 @@ impl Interpreter {
             },
             role if role == Role::Slice as u32 => {
                 let length = match data.next() {
-                    Some(&Datum::Integer(length, _)) => Integer::untyped(length).length(pattern, MAX_UNROLLED)?,
+                    Some(&Datum::Integer(length, _)) => {
+                        Integer::untyped(length).length(pattern, MAX_UNROLLED)?
+                    }
                     _ => TRIAL_SIZE,
                 };
                 shape = Shape::Array(Box::new(shape.element(0).clone()), Some(length));
@@ -169,7 +182,13 @@ impl Interpreter {
     }
 
     /// A value of this shape made of new variables or parameters, named after `pattern` where it can be.
-    pub(super) fn leaves(&mut self, pattern: &Term, name: String, shape: &Shape, leaves: Leaves) -> Outcome<Value> {
+    pub(super) fn leaves(
+        &mut self,
+        pattern: &Term,
+        name: String,
+        shape: &Shape,
+        leaves: Leaves,
+    ) -> Outcome<Value> {
         self.spend(pattern, 1)?;
         if pattern.kind == Kind::Dereference {
             return self.leaves(&pattern.parts[0], name, shape, leaves);
@@ -180,10 +199,14 @@ impl Interpreter {
             Shape::Real | Shape::Generic => return Ok(self.leaf(name, leaves)),
             Shape::Array(_, Some(count)) => (ListKind::Array, *count),
             Shape::Tuple(elements) => (ListKind::Tuple, elements.len()),
-            Shape::Named(of) if of.is_declared && !of.variants.is_empty() && (is_sample || of.position("").is_some()) => {
+            Shape::Named(of)
+                if of.is_declared && !of.variants.is_empty() && (is_sample || of.position("").is_some()) =>
+            {
                 let index = if of.is_fallible() { of.success() } else { 0 };
                 let fields = of.variants[index].fields.iter();
-                let fields = fields.map(|field| self.leaves(&unnamed, format!("{name}.{}", field.name), &field.shape, leaves));
+                let fields = fields.map(|field| {
+                    self.leaves(&unnamed, format!("{name}.{}", field.name), &field.shape, leaves)
+                });
                 return Ok(Value::record(of, index, fields.collect::<Outcome<Vec<_>>>()?));
             }
             Shape::Array(_, None) if is_sample => (ListKind::Array, TRIAL_SIZE),
@@ -192,14 +215,24 @@ impl Interpreter {
                 return Ok(Value::Integer(Integer { value: TRIAL_SIZE as i128, known_type: Some(known) }));
             }
             _ if is_sample => return Ok(Value::Opaque),
-            _ => return unsupported(pattern, format!("`{name}` must be a float, or arrays, tuples and annotated structs of them")),
+            _ => {
+                return unsupported(
+                    pattern,
+                    format!("`{name}` must be a float, or arrays, tuples and annotated structs of them"),
+                );
+            }
         };
         let is_spelled_out = matches!(pattern.kind, Kind::Array | Kind::Tuple)
             && pattern.parts.len() == count
             && pattern.parts.iter().all(|part| part.kind != Kind::Rest);
         let elements = (0..count).map(|i| {
             let name = if kind == ListKind::Array { format!("{name}[{i}]") } else { format!("{name}.{i}") };
-            self.leaves(if is_spelled_out { &pattern.parts[i] } else { &unnamed }, name, shape.element(i), leaves)
+            self.leaves(
+                if is_spelled_out { &pattern.parts[i] } else { &unnamed },
+                name,
+                shape.element(i),
+                leaves,
+            )
         });
         Ok(Value::list(kind, elements.collect::<Outcome<_>>()?))
     }

@@ -23,16 +23,19 @@ impl Interpreter {
             Err(Halt::Panic(place, cause) | Halt::Overflow(place, cause)) if !self.is_conditional() => {
                 Err(Halt::Fault(place, cause))
             }
-            Err(Halt::Panic(..)) if self.is_lazy() => self.give_up(at, "a lazy closure panics, if Rust runs it"),
+            Err(Halt::Panic(..)) if self.is_lazy() => {
+                self.give_up(at, "a lazy closure panics, if Rust runs it")
+            }
             Err(Halt::Panic(..)) => {
                 let never = self.certain(false);
                 self.note_requirement(at, never).and(Err(Halt::Left))
             }
             Err(Halt::Overflow(..)) => self.give_up(at, "an integer overflows"),
             // No `forking` took it, and to run more again could repeat an effect.
-            Err(Halt::Split(_)) => {
-                unsupported(at, "the form of a value here depends on a variable: write `match` or `if` around this")
-            }
+            Err(Halt::Split(_)) => unsupported(
+                at,
+                "the form of a value here depends on a variable: write `match` or `if` around this",
+            ),
             other => other,
         }
     }

@@ -32,7 +32,9 @@ impl Interpreter {
 
     /// Whether the code being run is reached at only some of the points that reach the layer of this index.
     pub fn is_conditional_from(&self, first: usize) -> bool {
-        self.layers[first..].iter().any(|layer| matches!(layer.role, Role::Branch(_)) || !layer.exits.is_empty())
+        self.layers[first..]
+            .iter()
+            .any(|layer| matches!(layer.role, Role::Branch(_)) || !layer.exits.is_empty())
     }
 
     /// Whether the code being run is reached at only some points of the domain.
@@ -67,7 +69,7 @@ impl Interpreter {
         role: Role,
         body: impl FnOnce(&mut Self) -> Outcome<Value>,
     ) -> Outcome<Value> {
-        let (outcome, Layer { saved, mut exits, .. }) = self.within(at,role, body);
+        let (outcome, Layer { saved, mut exits, .. }) = self.within(at, role, body);
         let mut value = match unless_left(outcome)? {
             Some(value) => value,
             None => {
@@ -125,11 +127,11 @@ impl Interpreter {
         condition: NodeId,
         branch: &dyn Fn(&mut Self, bool) -> Outcome<Value>,
     ) -> Outcome<Value> {
-        let (yes, first) = self.within(at,Role::Branch(condition), |run| branch(run, true));
+        let (yes, first) = self.within(at, Role::Branch(condition), |run| branch(run, true));
         let (yes, changed) = (unless_left(yes)?, self.changes(&first));
         self.restore(&first.saved);
         let opposite = self.floats.graph.not(condition);
-        let (no, mut second) = self.within(at,Role::Branch(opposite), |run| branch(run, false));
+        let (no, mut second) = self.within(at, Role::Branch(opposite), |run| branch(run, false));
         match (yes, unless_left(no)?) {
             (None, no) => no.ok_or(Halt::Left),
             (Some(value), None) => {

@@ -20,15 +20,8 @@ macro_rules! integer_type {
 
 static TYPES: [IntegerType; 12] = integer_type!(usize i32 u32 isize i8 u8 i16 u16 i64 u64 i128);
 
-pub const METHODS: &[&str] = &[
-    "pow",
-    "abs_diff",
-    "saturating_add",
-    "saturating_sub",
-    "unsigned_abs",
-    "is_multiple_of",
-    "div_ceil",
-];
+pub const METHODS: &[&str] =
+    &["pow", "abs_diff", "saturating_add", "saturating_sub", "unsigned_abs", "is_multiple_of", "div_ceil"];
 
 /// Whether it names a primitive integer type.
 pub fn is_integer_type(name: &str) -> bool {
@@ -84,9 +77,7 @@ impl Integer {
             Ok(length) => fault(
                 at,
                 LimitExceeded,
-                format!(
-                    "{length} elements are too many: loops and arrays are unrolled, up to {most}"
-                ),
+                format!("{length} elements are too many: loops and arrays are unrolled, up to {most}"),
             ),
             Err(_) => fault(at, InvalidInput, format!("{} is not a length", self.value)),
         }
@@ -112,7 +103,8 @@ impl Integer {
             Some(value) => Ok(Self { value, known_type }),
             None => {
                 let name = limits.name;
-                let message = format!("this overflows `{name}`: name a type that holds it, or compute in `f64`");
+                let message =
+                    format!("this overflows `{name}`: name a type that holds it, or compute in `f64`");
                 Err(Halt::Overflow(at.place, error(InvalidInput, message)))
             }
         }
@@ -163,7 +155,10 @@ impl Integer {
                 Some(a.saturating_sub(b).clamp(limits.least, limits.greatest))
             }
             "saturating_add" | "saturating_sub" => {
-                return unsupported(at, "the result depends on the integer's type: write one, as in `1_usize`");
+                return unsupported(
+                    at,
+                    "the result depends on the integer's type: write one, as in `1_usize`",
+                );
             }
             _ => {
                 return unsupported(

@@ -44,10 +44,8 @@ pub struct Memory {
     /// The value of each item and outside value, by its unit's address, its kind and its number.
     pub values: FxHashMap<(*const Unit, u8, u32), Value>,
     pub shapes: FxHashMap<(*const Unit, u8, u32), Shape>,
-    /// Other blocks' units. They are kept, so that no address is used twice.
-    pub units: Vec<Rc<Unit>>,
-    /// The annotated types of data, by the address of the function that gives their source.
-    pub declarations: FxHashMap<usize, Rc<Nominal>>,
+    /// Other blocks' units, by the address of the function that gives their source.
+    pub units: FxHashMap<usize, Rc<Unit>>,
     /// The members of all annotated `impl`s, by name.
     pub registered: FxHashMap<Arc<str>, Vec<Rc<Unit>>>,
     /// The members that each unit can call, by name.
@@ -118,7 +116,10 @@ impl Interpreter {
     pub fn spend(&mut self, at: &Term, work: usize) -> Outcome<()> {
         self.work = self.work.saturating_add(work);
         let size = self.reach.size;
-        if self.most_open_passes > 1 && self.floats.written_nodes() > MOST_OPEN_IN_A_MACRO && self.frame.unit.members.is_none() {
+        if self.most_open_passes > 1
+            && self.floats.written_nodes() > MOST_OPEN_IN_A_MACRO
+            && self.frame.unit.members.is_none()
+        {
             return Err(Halt::Unseen);
         }
         if self.work / WORK_PER_OPERATION > size || self.passes > size || self.floats.written_nodes() > size {
@@ -142,7 +143,8 @@ impl Interpreter {
     pub fn nested<T>(&mut self, at: &Term, body: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         if self.depth >= self.reach.nesting {
             self.obstacle = Obstacle::Nesting;
-            let message = format!("calls nest more than {} deep: write a loop", self.reach.nesting);
+            let message =
+                format!("calls nest more than {} deep: does this recursion end?", self.reach.nesting);
             return fault(at, LimitExceeded, message);
         }
         self.depth += 1;

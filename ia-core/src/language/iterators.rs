@@ -12,13 +12,44 @@ use super::{DRAINED, Outcome, Term, unsupported};
 use crate::graph::NodeId;
 
 pub const METHODS: &[&str] = &[
-    "map", "filter", "filter_map", "flat_map", "flatten", "zip", "chain", "enumerate", "rev", "skip", "take",
-    "skip_while", "take_while", "step_by", "copied", "cloned", "collect", "unzip", "count", "sum", "product", "fold",
-    "reduce", "for_each", "min_by", "max_by", "all", "any", "find", "position", "nth", "next",
+    "map",
+    "filter",
+    "filter_map",
+    "flat_map",
+    "flatten",
+    "zip",
+    "chain",
+    "enumerate",
+    "rev",
+    "skip",
+    "take",
+    "skip_while",
+    "take_while",
+    "step_by",
+    "copied",
+    "cloned",
+    "collect",
+    "unzip",
+    "count",
+    "sum",
+    "product",
+    "fold",
+    "reduce",
+    "for_each",
+    "min_by",
+    "max_by",
+    "all",
+    "any",
+    "find",
+    "position",
+    "rposition",
+    "nth",
+    "next",
+    "scan",
 ];
 
 /// The methods that take an iterator by reference, and may leave some of its items.
-pub const STOPS_EARLY: &[&str] = &["all", "any", "find", "position", "nth"];
+pub const STOPS_EARLY: &[&str] = &["all", "any", "find", "position", "rposition", "nth"];
 
 fn iterator(items: impl IntoIterator<Item = Case>) -> Value {
     Value::Iterator(Rc::new(items.into_iter().collect()))
@@ -41,11 +72,16 @@ impl Interpreter {
     /// What a `for` loop over it would give.
     pub fn items(&mut self, at: &Term, source: &Value) -> Outcome<Vec<Case>> {
         let items = match (source, source.sample()) {
-            (_, Value::Record(record)) if record.of.is_fallible() => self.success(source).into_iter().collect(),
+            (_, Value::Record(record)) if record.of.is_fallible() => {
+                self.success(source).into_iter().collect()
+            }
             (Value::Cases(_), _) => return self.one_case(source).and_then(|one| self.items(at, &one)),
             (Value::Iterator(items), _) => items.to_vec(),
             (Value::Range(_), _) if is_endless(source) => {
-                return unsupported(at, "this range needs an end here: write `take`, or a `for` loop with `break`");
+                return unsupported(
+                    at,
+                    "this range needs an end here: write `take`, or a `for` loop with `break`",
+                );
             }
             (Value::Range(bounds), _) => self.range_items(at, bounds)?,
             _ => {
@@ -53,7 +89,9 @@ impl Interpreter {
                     Value::Reference(place) => self.target(at, Place::clone(place))?.into(),
                     _ => source.clone(),
                 };
-                let Some(all) = self.elements(&list) else { return source.mismatch(at, "a range, an array or an iterator") };
+                let Some(all) = self.elements(&list) else {
+                    return source.mismatch(at, "a range, an array or an iterator");
+                };
                 self.always(all)
             }
         };
@@ -90,7 +128,9 @@ impl Interpreter {
         if let (&Value::Integer(start), Value::Integer(end)) = (&start, &bounds.end) {
             let count = end.value.saturating_sub(start.value).saturating_add(bounds.is_inclusive.into());
             let length = Integer::untyped(count.max(0)).length(at, self.reach.size)?;
-            return Ok(self.always((0..length).map(|i| Value::Integer(Integer { value: start.value + i as i128, ..start }))));
+            return Ok(self.always(
+                (0..length).map(|i| Value::Integer(Integer { value: start.value + i as i128, ..start })),
+            ));
         }
         let (first, limit, mut items) = (self.varying(at, &start)?, self.passes_to_follow(), Vec::new());
         loop {
@@ -101,7 +141,9 @@ impl Interpreter {
             self.most_open_passes = self.most_open_passes.max(items.len());
             if items.len() == limit {
                 let has_ended = self.floats.graph.not(when);
-                return self.follow_only_where(at, has_ended, &format!("a range was followed for {limit} items")).map(|()| items);
+                return self
+                    .follow_only_where(at, has_ended, &format!("a range was followed for {limit} items"))
+                    .map(|()| items);
             }
             items.push(Case { when, value: self.shifted(first, items.len() as i128).into_value() });
         }
@@ -109,7 +151,9 @@ impl Interpreter {
 
     pub fn range_contains(&mut self, at: &Term, bounds: &Bounds, item: &Value) -> Outcome<Value> {
         let (item, mut all) = (self.read(at, item.clone())?, self.certain(true));
-        for (symbol, bound) in [(">=", &bounds.start), (if bounds.is_inclusive { "<=" } else { "<" }, &bounds.end)] {
+        for (symbol, bound) in
+            [(">=", &bounds.start), (if bounds.is_inclusive { "<=" } else { "<" }, &bounds.end)]
+        {
             if !matches!(bound, Value::Nothing) {
                 let holds = self.compare(at, symbol, &item, bound)?;
                 all = self.floats.graph.and(all, holds);
@@ -125,9 +169,12 @@ impl Interpreter {
         for item in &items[certain..] {
             let mut longer = self.cases(&array);
             for case in &mut longer {
-                case.value = Value::array([self.elements(&case.value).unwrap_or_default(), vec![item.value.clone()]].concat());
+                case.value = Value::array(
+                    [self.elements(&case.value).unwrap_or_default(), vec![item.value.clone()]].concat(),
+                );
             }
-            let longer = if let [only] = &longer[..] { only.value.clone() } else { Value::Cases(Rc::new(longer)) };
+            let longer =
+                if let [only] = &longer[..] { only.value.clone() } else { Value::Cases(Rc::new(longer)) };
             array = self.select(at, item.when, &longer, &array)?;
         }
         Ok(array)
@@ -168,14 +215,27 @@ impl Interpreter {
         self.write(at, place, iterator(rest)).map(|()| self.optional(first))
     }
 
-    pub fn iterator_method(&mut self, at: &Term, source: &Value, arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    pub fn iterator_method(
+        &mut self,
+        at: &Term,
+        source: &Value,
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let adapted = match (&*at.text, arguments) {
-            ("take", [n]) if is_endless(source) => self.count(at, n, 0).and_then(|n| self.first_items(at, source, n))?,
+            ("take", [n]) if is_endless(source) => {
+                self.count(at, n, 0).and_then(|n| self.first_items(at, source, n))?
+            }
             ("zip", [other]) => self.zipped(at, source, other)?,
             ("take", [n @ Value::Varying(_)]) | ("skip", [n @ Value::Varying(_)]) => {
                 let mut items = self.positioned_items(at, source)?;
                 for (index, item) in items.iter_mut().enumerate() {
-                    let is_kept = self.compare(at, if &*at.text == "take" { "<" } else { ">=" }, &Value::index(index), n)?;
+                    let is_kept = self.compare(
+                        at,
+                        if &*at.text == "take" { "<" } else { ">=" },
+                        &Value::index(index),
+                        n,
+                    )?;
                     item.when = self.floats.graph.and(item.when, is_kept);
                 }
                 items
@@ -187,7 +247,11 @@ impl Interpreter {
                     "skip" => items.skip(n).collect(),
                     "take" => items.take(n).collect(),
                     "step_by" => items.step_by(n).collect(),
-                    _ => return items.nth(n).map_or(Ok(self.optional(None)), |item| self.some_if(at, item.when, item.value)),
+                    _ => {
+                        return items
+                            .nth(n)
+                            .map_or(Ok(self.optional(None)), |item| self.some_if(at, item.when, item.value));
+                    }
                 }
             }
             _ => {
@@ -207,10 +271,17 @@ impl Interpreter {
             (self.first_items(at, first, right.len())?, right)
         } else {
             let left = self.positioned_items(at, first)?;
-            let right = if is_endless(second) { self.first_items(at, second, left.len())? } else { self.positioned_items(at, second)? };
+            let right = if is_endless(second) {
+                self.first_items(at, second, left.len())?
+            } else {
+                self.positioned_items(at, second)?
+            };
             (left, right)
         };
-        let pair = |(a, b): (Case, Case)| Case { when: self.floats.graph.and(a.when, b.when), value: Value::pair(a.value, b.value) };
+        let pair = |(a, b): (Case, Case)| Case {
+            when: self.floats.graph.and(a.when, b.when),
+            value: Value::pair(a.value, b.value),
+        };
         Ok(left.into_iter().zip(right).map(pair).collect())
     }
 
@@ -228,12 +299,22 @@ impl Interpreter {
             }
             Ok(Value::Nothing)
         };
-        if at.number & DRAINED != 0 { each(self)? } else { self.scope(at, Role::Lazy, each)? };
+        if at.number & DRAINED != 0 {
+            each(self)?
+        } else {
+            self.scope(at, Role::Lazy, each)?
+        };
         Ok(results)
     }
 
     /// For each item, the condition under which it is there and the predicate gives `wanted`.
-    pub fn verdicts(&mut self, at: &Term, items: &[Case], predicate: &Value, wanted: bool) -> Outcome<Vec<NodeId>> {
+    pub fn verdicts(
+        &mut self,
+        at: &Term,
+        items: &[Case],
+        predicate: &Value,
+        wanted: bool,
+    ) -> Outcome<Vec<NodeId>> {
         let mut verdicts = Vec::new();
         for Case { when, value } in self.mapped(at, items, predicate)? {
             let holds = if self.evident(when) == Some(false) { when } else { value.truth(at)? };
@@ -263,6 +344,7 @@ impl Interpreter {
                 }
             }
             ("map", [function]) => adapted = self.mapped(at, items, function)?,
+            ("scan", [start, function]) => adapted = self.scanned(at, items, start, function)?,
             ("flatten", []) => adapted = self.flattened(at, items)?,
             ("flat_map" | "filter_map", [function]) => {
                 adapted = self.mapped(at, items, function).and_then(|inner| self.flattened(at, &inner))?;
@@ -275,7 +357,8 @@ impl Interpreter {
                 let mut has_failed = self.certain(false);
                 for (item, fails) in adapted.iter_mut().zip(self.verdicts(at, items, predicate, false)?) {
                     has_failed = self.floats.graph.or(has_failed, fails);
-                    let is_kept = if name == "skip_while" { has_failed } else { self.floats.graph.not(has_failed) };
+                    let is_kept =
+                        if name == "skip_while" { has_failed } else { self.floats.graph.not(has_failed) };
                     item.when = self.floats.graph.and(item.when, is_kept);
                 }
             }
@@ -283,6 +366,28 @@ impl Interpreter {
         }
         adapted.retain(|item| self.evident(item.when) != Some(false));
         Ok(Some(adapted))
+    }
+
+    /// The items of `scan`, which end at the first `None`.
+    fn scanned(&mut self, at: &Term, items: &[Case], start: &Value, function: &Value) -> Outcome<Vec<Case>> {
+        self.plan_passes(at, items.len())?;
+        let mut results = Vec::new();
+        self.scope(at, Role::Lazy, |run| {
+            let (state, mut goes_on) =
+                (Value::from(Place::whole(run.new_slot(start.clone()))), run.certain(true));
+            for item in items {
+                let is_run = run.floats.graph.and(goes_on, item.when);
+                let result = run.only_if(at, is_run, |run| {
+                    run.apply(at, function, [state.clone(), item.value.clone()])
+                })?;
+                let found =
+                    run.success(&result).unwrap_or(Case { when: run.certain(false), value: Value::Nothing });
+                results.push(Case { when: run.floats.graph.and(is_run, found.when), ..found });
+                goes_on = run.floats.graph.select(is_run, found.when, goes_on);
+            }
+            Ok(Value::Nothing)
+        })?;
+        Ok(results)
     }
 
     /// `count`, and one more where the condition holds.
@@ -296,13 +401,23 @@ impl Interpreter {
         for Case { when, value } in outer {
             if self.evident(*when) != Some(false) {
                 let inner = self.items(at, value)?;
-                all.extend(inner.into_iter().map(|item| Case { when: self.floats.graph.and(*when, item.when), ..item }));
+                all.extend(
+                    inner
+                        .into_iter()
+                        .map(|item| Case { when: self.floats.graph.and(*when, item.when), ..item }),
+                );
             }
         }
         Ok(all)
     }
 
-    fn consume(&mut self, at: &Term, items: &[Case], arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    fn consume(
+        &mut self,
+        at: &Term,
+        items: &[Case],
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         match (&*at.text, arguments) {
             ("collect", []) => match (expected, items.first().map(|item| item.value.sample())) {
                 (Shape::Array(..), _) => self.gathered(at, items),
@@ -312,7 +427,10 @@ impl Interpreter {
             },
             ("unzip", []) => {
                 let side = |index| -> Vec<_> {
-                    let part = |item: &Case| Case { when: item.when, value: item.value.part(index).cloned().unwrap_or(Value::Opaque) };
+                    let part = |item: &Case| Case {
+                        when: item.when,
+                        value: item.value.part(index).cloned().unwrap_or(Value::Opaque),
+                    };
                     items.iter().map(part).collect()
                 };
                 Ok(Value::pair(self.gathered(at, &side(0))?, self.gathered(at, &side(1))?))

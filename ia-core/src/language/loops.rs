@@ -30,7 +30,8 @@ enum End {
 impl Interpreter {
     /// The most open passes to follow: the greatest number that a running function asks for.
     pub fn passes_to_follow(&self) -> usize {
-        let asked = self.calls.iter().map(|call| call.function.number as usize).filter(|&asked| asked > 0).max();
+        let asked =
+            self.calls.iter().map(|call| call.function.number as usize).filter(|&asked| asked > 0).max();
         self.reach.passes(asked.unwrap_or(DEFAULT_PASSES))
     }
 
@@ -63,7 +64,8 @@ impl Interpreter {
         self.most_open_passes = self.most_open_passes.max(progress.open_passes);
         let limit = self.passes_to_follow();
         if progress.open_passes > limit && (end == End::Open || self.reach.retreat.is_some()) {
-            return self.give_up(term, &format!("the loop at line {} was followed for {limit} passes", term.text));
+            return self
+                .give_up(term, &format!("the loop at line {} was followed for {limit} passes", term.text));
         }
         Ok(())
     }
@@ -73,13 +75,19 @@ impl Interpreter {
         if !continues {
             return self.evaluate(body, &Shape::Any);
         }
-        self.scope(term, Role::Scope(Target::Pass(term.number), Shape::Any), |run| run.evaluate(body, &Shape::Any))
+        self.scope(term, Role::Scope(Target::Pass(term.number), Shape::Any), |run| {
+            run.evaluate(body, &Shape::Any)
+        })
     }
 
     /// Leaves the loop where the condition fails.
     fn go_on_if(&mut self, term: &Term, condition: NodeId) -> Outcome<()> {
         let stay_or_leave = |run: &mut Self, holds| {
-            if holds { Ok(Value::Nothing) } else { run.leave(term, Target::Loop(term.number), Value::Nothing) }
+            if holds {
+                Ok(Value::Nothing)
+            } else {
+                run.leave(term, Target::Loop(term.number), Value::Nothing)
+            }
         };
         self.either(term, condition, stay_or_leave).map(|_| ())
     }
@@ -91,7 +99,13 @@ impl Interpreter {
         outcome
     }
 
-    pub fn while_loop(&mut self, term: &Term, condition: &Term, body: &Term, expected: &Shape) -> Outcome<Value> {
+    pub fn while_loop(
+        &mut self,
+        term: &Term,
+        condition: &Term,
+        body: &Term,
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let continues = has_continue(body, term.number) || has_continue(condition, term.number);
         self.while_open(|run| {
             run.run_loop(term, expected, |run, progress| {

@@ -12,7 +12,9 @@ use std::sync::Arc;
 use super::interpreter::Interpreter;
 use super::shape::{Nominal, Shape};
 use super::value::{Callable, Frame, Value};
-use super::{Datum, Halt, Kind, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method, unsupported};
+use super::{
+    Datum, Halt, Kind, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method, unsupported,
+};
 
 const OPERATORS: &[(&str, &str)] = &[
     ("+", "add"),
@@ -94,7 +96,9 @@ fn are_alike(a: &Shape, b: &Shape) -> bool {
     match (a, b) {
         (Shape::Named(a), Shape::Named(b)) => a.identity == b.identity,
         (Shape::Array(a, m), Shape::Array(b, n)) => are_alike(a, b) && m.zip(*n).is_none_or(|(m, n)| m == n),
-        (Shape::Tuple(a), Shape::Tuple(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| are_alike(a, b)),
+        (Shape::Tuple(a), Shape::Tuple(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| are_alike(a, b))
+        }
         (Shape::Any | Shape::Generic, _) | (_, Shape::Any | Shape::Generic) => true,
         _ => std::mem::discriminant(a) == std::mem::discriminant(b),
     }
@@ -120,18 +124,23 @@ impl Interpreter {
     fn registered(&mut self, name: &str, asking: &Unit) -> Vec<Rc<Unit>> {
         if !self.memory.registered.contains_key(name) {
             let sources = asking.members.map(|find| find(name)).unwrap_or_default();
-            let units = sources.into_iter().map(|source| self.unit_of(source)).collect();
+            let units = sources.into_iter().map(|source| Rc::new(source.into())).collect();
             self.memory.registered.insert(name.into(), units);
         }
         self.memory.registered[name].clone()
     }
 
     /// The members of this name whose type passes the test, each once.
-    fn members_where(&mut self, name: &str, is_owner: impl Fn(&Self, &Shape) -> bool) -> Outcome<Vec<Member>> {
+    fn members_where(
+        &mut self,
+        name: &str,
+        is_owner: impl Fn(&Self, &Shape) -> bool,
+    ) -> Outcome<Vec<Member>> {
         let mut found: Vec<Member> = Vec::new();
         for member in self.members_named(name) {
             let owner = self.in_frame(Frame::new(&member.unit), |run| run.shape(&member.term.parts[0]))?;
-            if is_owner(self, &owner) && found.iter().all(|known| known.origin().text != member.origin().text) {
+            if is_owner(self, &owner) && found.iter().all(|known| known.origin().text != member.origin().text)
+            {
                 found.push(member);
             }
         }
@@ -154,8 +163,12 @@ impl Interpreter {
     /// The `impl`s of `From` for the target, and for a call of `into` those of `Into` that give it.
     pub fn conversions(&mut self, call: &Term, value: &Value, target: &Shape) -> Outcome<Vec<Member>> {
         let mut members = self.members_of_type("from", target)?;
-        for member in self.members_where("into", |run, owner| &*call.text == "into" && run.could_be(value, owner))? {
-            let Some(result) = member.item()?.parts.get(1) else { return self.value_of_member(call, &member).and(Err(Halt::Unseen)) };
+        for member in
+            self.members_where("into", |run, owner| &*call.text == "into" && run.could_be(value, owner))?
+        {
+            let Some(result) = member.item()?.parts.get(1) else {
+                return self.value_of_member(call, &member).and(Err(Halt::Unseen));
+            };
             if are_alike(&self.in_frame(Frame::new(&member.unit), |run| run.shape(result))?, target) {
                 members.push(member);
             }
@@ -167,7 +180,9 @@ impl Interpreter {
     /// Whether the running unit holds the type's declaration, and so has had the compiler check its `into`.
     pub fn is_declared_here(&self, own: &Nominal) -> bool {
         let is_own = |shape: &Shape| matches!(shape, Shape::Named(other) if other.identity == own.identity);
-        self.memory.shapes.iter().any(|(&(unit, kind, _), shape)| unit == Rc::as_ptr(&self.frame.unit) && kind == Kind::Item as u8 && is_own(shape))
+        self.memory.shapes.iter().any(|(&(unit, kind, _), shape)| {
+            unit == Rc::as_ptr(&self.frame.unit) && kind == Kind::Item as u8 && is_own(shape)
+        })
     }
 
     pub fn value_of_member(&mut self, at: &Term, member: &Member) -> Outcome<Value> {
@@ -193,19 +208,34 @@ impl Interpreter {
         if let Shape::Named(nominal) = &shape
             && let Some(index) = nominal.position(&name.text)
         {
-            let is_unit = nominal.is_declared && nominal.variants[index].fields.is_empty() && name.number == 0;
-            return Ok(if is_unit { Value::record(nominal, index, []) } else { Callable::Constructor(nominal.clone(), index).into() });
+            let is_unit =
+                nominal.is_declared && nominal.variants[index].fields.is_empty() && name.number == 0;
+            return Ok(if is_unit {
+                Value::record(nominal, index, [])
+            } else {
+                Callable::Constructor(nominal.clone(), index).into()
+            });
         }
         let mut members = own_before_traits(self.members_of_type(&name.text, &shape)?);
         // The path names one float or integer type, where a value would not.
-        members.retain(|member| owner.text.is_empty() || member.term.parts[0].text.is_empty() || member.term.parts[0].text == owner.text);
+        members.retain(|member| {
+            owner.text.is_empty()
+                || member.term.parts[0].text.is_empty()
+                || member.term.parts[0].text == owner.text
+        });
         match &members[..] {
             [only] if only.size_of_family() <= 1 && !only.is_operator() => self.value_of_member(name, only),
-            all if matches!(&*name.text, "default" | "clone" | "from") && all.iter().all(Member::is_operator) => {
+            all if matches!(&*name.text, "default" | "clone" | "from")
+                && all.iter().all(Member::is_operator) =>
+            {
                 Ok(Callable::Builtin(name.clone(), shape).into())
             }
-            [] if let Shape::Named(nominal) = &shape => self.no_member(name, &name.text, &format!("`{}`", nominal.name)),
-            [] if is_number_method(&name.text) && !matches!(&*name.text, "erf" | "erfc") => Ok(Callable::Builtin(name.clone(), shape).into()),
+            [] if let Shape::Named(nominal) = &shape => {
+                self.no_member(name, &name.text, &format!("`{}`", nominal.name))
+            }
+            [] if is_number_method(&name.text) && !matches!(&*name.text, "erf" | "erfc") => {
+                Ok(Callable::Builtin(name.clone(), shape).into())
+            }
             [] if let (Kind::RealType, Some(limit)) = (owner.kind, self.limit_of(owner, name)) => Ok(limit),
             [] => self.no_member(name, &name.text, "this type"),
             _ => Ok(Callable::Overloaded(self.frame.unit.clone(), name.clone(), shape).into()),
@@ -250,7 +280,13 @@ impl Interpreter {
     }
 
     /// Calls the members that take these arguments.
-    pub fn call_members(&mut self, at: &Term, name: &str, all: Vec<Member>, arguments: Vec<Value>) -> Outcome<Value> {
+    pub fn call_members(
+        &mut self,
+        at: &Term,
+        name: &str,
+        all: Vec<Member>,
+        arguments: Vec<Value>,
+    ) -> Outcome<Value> {
         let mut fitting = Vec::new();
         for member in all {
             if !member.is_of_trait() || self.takes(at, &member, &arguments)? {
@@ -274,14 +310,21 @@ impl Interpreter {
         let results = RefCell::new(Vec::new());
         let result = self.call_any(at, &fitting, &arguments, &results)?;
         if !results.borrow().windows(2).all(|pair| self.are_identical(&pair[0], &pair[1])) {
-            let message = format!("several `impl`s of `{name}` could be meant here, and they differ: call a function");
+            let message =
+                format!("several `impl`s of `{name}` could be meant here, and they differ: call a function");
             return unsupported(at, message);
         }
         Ok(result)
     }
 
     /// Runs each under a condition that nothing decides, so that their effects are joined too.
-    fn call_any(&mut self, at: &Term, members: &[Member], arguments: &[Value], results: &RefCell<Vec<Value>>) -> Outcome<Value> {
+    fn call_any(
+        &mut self,
+        at: &Term,
+        members: &[Member],
+        arguments: &[Value],
+        results: &RefCell<Vec<Value>>,
+    ) -> Outcome<Value> {
         let [first, others @ ..] = members else { return Err(Halt::Unseen) };
         let is_first = if others.is_empty() { self.certain(true) } else { self.floats.graph.undecided() };
         self.either(at, is_first, |run, is_first| {
@@ -298,7 +341,9 @@ impl Interpreter {
 
     /// Whether two values are plainly one and the same.
     fn are_identical(&self, a: &Value, b: &Value) -> bool {
-        let each = |a: &[Value], b: &[Value]| a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.are_identical(a, b));
+        let each = |a: &[Value], b: &[Value]| {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.are_identical(a, b))
+        };
         match (a, b) {
             (Value::Nothing, Value::Nothing) | (Value::Opaque, Value::Opaque) => true,
             (Value::Real(a), Value::Real(b)) => self.floats.node(*a) == self.floats.node(*b),
@@ -307,9 +352,14 @@ impl Interpreter {
             (Value::Truth(a), Value::Truth(b)) => a == b,
             (Value::Reference(a), Value::Reference(b)) => a == b,
             (Value::List(_, a), Value::List(_, b)) => each(a, b),
-            (Value::Record(a), Value::Record(b)) => a.of.identity == b.of.identity && a.index == b.index && each(&a.fields, &b.fields),
+            (Value::Record(a), Value::Record(b)) => {
+                a.of.identity == b.of.identity && a.index == b.index && each(&a.fields, &b.fields)
+            }
             (Value::Cases(a), Value::Cases(b)) => {
-                a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.when == b.when && self.are_identical(&a.value, &b.value))
+                a.len() == b.len()
+                    && a.iter()
+                        .zip(b.iter())
+                        .all(|(a, b)| a.when == b.when && self.are_identical(&a.value, &b.value))
             }
             _ => false,
         }

@@ -10,7 +10,14 @@ use super::{Kind, Outcome, THROUGH_BOUND, Term, arrays, builtins, iterators, opt
 
 /// Whether some type of the standard library's, or of `num-traits`, has a method of this name that is followed.
 pub fn is_standard_method(name: &str) -> bool {
-    let lists = [arrays::READING, arrays::WRITING, iterators::METHODS, options::METHODS, numbers::TESTS, builtins::METHODS];
+    let lists = [
+        arrays::READING,
+        arrays::WRITING,
+        iterators::METHODS,
+        options::METHODS,
+        numbers::TESTS,
+        builtins::METHODS,
+    ];
     is_number_method(name) || lists.iter().any(|list| list.contains(&name))
 }
 
@@ -19,7 +26,14 @@ fn may_change_receiver(name: &str) -> bool {
 }
 
 impl Interpreter {
-    pub fn method_term(&mut self, at: &Term, result: &Term, receiver: &Term, arguments: &[Term], expected: &Shape) -> Outcome<Value> {
+    pub fn method_term(
+        &mut self,
+        at: &Term,
+        result: &Term,
+        receiver: &Term,
+        arguments: &[Term],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let name = &*at.text;
         let is_place = matches!(receiver.kind, Kind::Local | Kind::Index | Kind::Field | Kind::Dereference);
         let known = self.members_named(name);
@@ -36,7 +50,10 @@ impl Interpreter {
             return self.user_method(at, subject, arguments, expected);
         }
         if at.number & THROUGH_BOUND != 0 {
-            return unsupported(at, format!("`{name}` could be the standard method or that of a bound: rename the trait's"));
+            return unsupported(
+                at,
+                format!("`{name}` could be the standard method or that of a bound: rename the trait's"),
+            );
         }
         if is_place && iterators::STOPS_EARLY.contains(&name) {
             return unsupported(at, "this would leave the iterator part used: call it on a `clone()`");
@@ -45,12 +62,19 @@ impl Interpreter {
         let keeps_reference = may_change_receiver(name) || name == "into_iter";
         let subject = if keeps_reference { subject } else { self.read(receiver, subject)? };
         let argument_shape = if matches!(name, "unwrap_or" | "fold") { expected } else { &Shape::Any };
-        let arguments: Vec<_> = arguments.iter().map(|term| self.evaluate(term, argument_shape)).collect::<Outcome<_>>()?;
+        let arguments: Vec<_> =
+            arguments.iter().map(|term| self.evaluate(term, argument_shape)).collect::<Outcome<_>>()?;
         let named = self.shape(result)?;
         self.method(at, &subject, &arguments, if result.kind == Kind::Nothing { expected } else { &named })
     }
 
-    fn user_method(&mut self, at: &Term, mut receiver: Value, arguments: &[Term], expected: &Shape) -> Outcome<Value> {
+    fn user_method(
+        &mut self,
+        at: &Term,
+        mut receiver: Value,
+        arguments: &[Term],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let members = self.methods_on(at, &receiver)?;
         let Some(first) = members.first() else {
             return self.no_member(at, &at.text, &self.peek(&receiver).describe());
@@ -74,11 +98,23 @@ impl Interpreter {
     }
 
     /// Calls a standard method.
-    pub fn method(&mut self, at: &Term, receiver: &Value, arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    pub fn method(
+        &mut self,
+        at: &Term,
+        receiver: &Value,
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         self.forking(at, &|run| run.method_on_one_case(at, receiver, arguments, expected))
     }
 
-    fn method_on_one_case(&mut self, at: &Term, receiver: &Value, arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    fn method_on_one_case(
+        &mut self,
+        at: &Term,
+        receiver: &Value,
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let name = &*at.text;
         match (name, self.one_case(receiver)?, arguments) {
             ("into_iter", source, []) => self.iterator_over(at, &source),
@@ -97,16 +133,25 @@ impl Interpreter {
                 }
             }
             ("clone", value, []) => self.cloned(at, &value),
-            (_, value, []) if builtins::METHODS.contains(&name) => self.conversion_method(at, &value, expected),
+            (_, value, []) if builtins::METHODS.contains(&name) => {
+                self.conversion_method(at, &value, expected)
+            }
             (_, Value::List(ListKind::Array, all), _) => self.array_method(at, &all, arguments, expected),
             ("contains", Value::Range(bounds), [item]) => self.range_contains(at, &bounds, item),
-            (_, source @ (Value::Iterator(_) | Value::Range(_)), _) => self.iterator_method(at, &source, arguments, expected),
-            (_, Value::Record(record), _) if record.of.is_fallible() => self.fallible_method(at, &record, arguments, expected),
-            (_, Value::Record(record), []) if record.of.identity == Identity::Ordering => self.ordering_method(at, &record),
+            (_, source @ (Value::Iterator(_) | Value::Range(_)), _) => {
+                self.iterator_method(at, &source, arguments, expected)
+            }
+            (_, Value::Record(record), _) if record.of.is_fallible() => {
+                self.fallible_method(at, &record, arguments, expected)
+            }
+            (_, Value::Record(record), []) if record.of.identity == Identity::Ordering => {
+                self.ordering_method(at, &record)
+            }
             (_, Value::Truth(condition), _) => self.truth_method(at, condition, arguments),
             (_, Value::List(..) | Value::Record(_), _) => wrong_arguments(at),
             (_, number, _) => {
-                let arguments: Vec<_> = arguments.iter().map(|one| self.read(at, one.clone())).collect::<Outcome<_>>()?;
+                let arguments: Vec<_> =
+                    arguments.iter().map(|one| self.read(at, one.clone())).collect::<Outcome<_>>()?;
                 self.number_method(at, &number, &arguments)
             }
         }

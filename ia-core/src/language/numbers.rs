@@ -14,11 +14,26 @@ use crate::interval::rational;
 use crate::op::{Binary, Unary};
 
 /// The methods of floats whose result is no float.
-pub const TESTS: &[&str] =
-    &["is_nan", "is_finite", "is_infinite", "is_sign_negative", "is_sign_positive", "partial_cmp", "total_cmp", "cmp", "eq", "ne", "lt", "le", "gt", "ge"];
+pub const TESTS: &[&str] = &[
+    "is_nan",
+    "is_finite",
+    "is_infinite",
+    "is_sign_negative",
+    "is_sign_positive",
+    "partial_cmp",
+    "total_cmp",
+    "cmp",
+    "eq",
+    "ne",
+    "lt",
+    "le",
+    "gt",
+    "ge",
+];
 
 /// The methods that are comparisons.
-const COMPARISONS: [(&str, &str); 6] = [("eq", "=="), ("ne", "!="), ("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">=")];
+const COMPARISONS: [(&str, &str); 6] =
+    [("eq", "=="), ("ne", "!="), ("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">=")];
 
 /// Up to so many exponents, each gets a power of its own, which is tighter than one with a real exponent.
 const FEW_EXPONENTS: i128 = 16;
@@ -49,7 +64,8 @@ impl Interpreter {
                 })?
             } else {
                 // Where Rust infers the right operand's type from a float on the left, that is a float too.
-                let evaluated = self.evaluate(right, if let Value::Real(_) = value { &Shape::Real } else { &Shape::Any })?;
+                let evaluated = self
+                    .evaluate(right, if let Value::Real(_) = value { &Shape::Real } else { &Shape::Any })?;
                 let right = self.read(right, evaluated)?;
                 self.operator(operator, &operator.text, &value, &right)?
             };
@@ -58,13 +74,21 @@ impl Interpreter {
     }
 
     pub fn operator(&mut self, at: &Term, symbol: &str, a: &Value, b: &Value) -> Outcome<Value> {
-        let Some(method) = operator_method(symbol) else { return self.compare(at, symbol, a, b).map(Value::Truth) };
+        let Some(method) = operator_method(symbol) else {
+            return self.compare(at, symbol, a, b).map(Value::Truth);
+        };
         let g = &mut self.floats.graph;
         let (a, b) = match (a, b, symbol) {
             _ if a.is_integer() && b.is_integer() => return self.integer_operation(at, symbol, a, b),
-            _ if a.user_type().or(b.user_type()).is_some() => return self.user_operator(at, method, vec![a.clone(), b.clone()]),
-            (Value::Truth(a), Value::Truth(b), "&") => return Ok(Value::Truth(g.binary(Binary::Min, *a, *b))),
-            (Value::Truth(a), Value::Truth(b), "|") => return Ok(Value::Truth(g.binary(Binary::Max, *a, *b))),
+            _ if a.user_type().or(b.user_type()).is_some() => {
+                return self.user_operator(at, method, vec![a.clone(), b.clone()]);
+            }
+            (Value::Truth(a), Value::Truth(b), "&") => {
+                return Ok(Value::Truth(g.binary(Binary::Min, *a, *b)));
+            }
+            (Value::Truth(a), Value::Truth(b), "|") => {
+                return Ok(Value::Truth(g.binary(Binary::Max, *a, *b)));
+            }
             (Value::Truth(_), Value::Truth(_), "^") => return self.operator(at, "!=", a, b),
             // `x ^ 2` is refused for its operator, not for its integer.
             (Value::Real(a), _, "^") => (*a, *a),
@@ -76,7 +100,9 @@ impl Interpreter {
             "*" => self.floats.binary(Binary::Mul, a, b),
             "/" => self.floats.binary(Binary::Div, a, b),
             "%" => self.floats.remainder(a, b),
-            _ => return unsupported(at, format!("`{symbol}` does not apply to `f64`: a power is `x.powi(2)`")),
+            _ => {
+                return unsupported(at, format!("`{symbol}` does not apply to `f64`: a power is `x.powi(2)`"));
+            }
         };
         self.real_result(at, real)
     }
@@ -110,8 +136,12 @@ impl Interpreter {
 
     pub fn compare_numbers(&mut self, at: &Term, symbol: &str, a: &Value, b: &Value) -> Outcome<NodeId> {
         let (a, b) = match (a, b) {
-            (Value::Varying(_), _) | (_, Value::Varying(_)) => return self.compare_integers(at, symbol, a, b),
-            (Value::Integer(_), Value::Integer(_)) | (Value::Truth(_), Value::Truth(_)) => (self.as_real(at, a)?, self.as_real(at, b)?),
+            (Value::Varying(_), _) | (_, Value::Varying(_)) => {
+                return self.compare_integers(at, symbol, a, b);
+            }
+            (Value::Integer(_), Value::Integer(_)) | (Value::Truth(_), Value::Truth(_)) => {
+                (self.as_real(at, a)?, self.as_real(at, b)?)
+            }
             _ => (a.real(at)?, b.real(at)?),
         };
         Ok(match symbol {
@@ -189,7 +219,8 @@ impl Interpreter {
             ("powi", x, [n]) => return self.integer_power(at, x.real(at)?, n),
             ("pow", ..) => return unsupported(at, "`f64` has no `pow`: write `powi` or `powf`"),
             _ => {
-                let arguments: Vec<_> = arguments.iter().map(|value| value.real(at)).collect::<Outcome<_>>()?;
+                let arguments: Vec<_> =
+                    arguments.iter().map(|value| value.real(at)).collect::<Outcome<_>>()?;
                 self.floats.method(name, receiver.real(at)?, &arguments)
             }
         };
@@ -234,7 +265,8 @@ impl Interpreter {
 
     /// `partial_cmp`, `total_cmp` or `cmp`.
     fn order_of(&mut self, at: &Term, a: &Value, b: &Value) -> Outcome<Value> {
-        let (mut is_less, mut is_greater) = (self.compare_numbers(at, "<", a, b)?, self.compare_numbers(at, ">", a, b)?);
+        let (mut is_less, mut is_greater) =
+            (self.compare_numbers(at, "<", a, b)?, self.compare_numbers(at, ">", a, b)?);
         let mut is_unordered = self.certain(false);
         if let (&Value::Real(x), &Value::Real(y)) = (a, b) {
             let (is_x_nan, is_y_nan) = (self.floats.is_nan(x), self.floats.is_nan(y));
@@ -251,7 +283,8 @@ impl Interpreter {
 
     /// The total order puts `-0.0` below `0.0`, and a NaN at an end that cannot be known.
     fn is_totally_less(&mut self, [x, y]: [Real; 2], is_less: NodeId, is_unordered: NodeId) -> NodeId {
-        let (is_x_negative, is_y_negative) = (self.floats.is_sign_negative(x), self.floats.is_sign_negative(y));
+        let (is_x_negative, is_y_negative) =
+            (self.floats.is_sign_negative(x), self.floats.is_sign_negative(y));
         let graph = &mut self.floats.graph;
         let (is_y_positive, unknown) = (graph.not(is_y_negative), graph.undecided());
         let by_sign = graph.and(is_x_negative, is_y_positive);
@@ -275,7 +308,11 @@ impl Interpreter {
         match (&*at.text, arguments) {
             ("abs", []) => {
                 let is_negative = self.compare_numbers(at, "<", a, &zero)?;
-                self.either(at, is_negative, |run, holds| if holds { run.negated(at, a) } else { Ok(a.clone()) })
+                self.either(
+                    at,
+                    is_negative,
+                    |run, holds| if holds { run.negated(at, a) } else { Ok(a.clone()) },
+                )
             }
             ("unsigned_abs", []) => Ok(Value::Integer(self.one_integer(at, a)?.unsigned_abs())),
             ("signum", []) => {
@@ -290,7 +327,9 @@ impl Interpreter {
                 })
             }
             (name, [b]) if b.is_integer() => self.integer_operation(at, name, a, b),
-            (name, _) => unsupported(at, format!("`{name}` needs an `f64`: write `2.0` for `2`, or `i as f64`")),
+            (name, _) => {
+                unsupported(at, format!("`{name}` needs an `f64`: write `2.0` for `2`, or `i as f64`"))
+            }
         }
     }
 }

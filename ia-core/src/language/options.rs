@@ -11,10 +11,38 @@ use super::{Outcome, Term, panics};
 use crate::graph::NodeId;
 
 pub const METHODS: &[&str] = &[
-    "is_some", "is_none", "is_ok", "is_err", "is_some_and", "is_none_or", "is_ok_and", "unwrap", "expect",
-    "unwrap_or", "unwrap_or_else", "unwrap_or_default", "map_or", "map_or_else", "map_err", "and_then", "and", "or",
-    "or_else", "ok", "ok_or", "ok_or_else", "as_ref", "as_mut", "then", "then_some", "is_lt", "is_le", "is_gt",
-    "is_ge", "is_eq", "is_ne",
+    "is_some",
+    "is_none",
+    "is_ok",
+    "is_err",
+    "is_some_and",
+    "is_none_or",
+    "is_ok_and",
+    "unwrap",
+    "expect",
+    "unwrap_or",
+    "unwrap_or_else",
+    "unwrap_or_default",
+    "map_or",
+    "map_or_else",
+    "map_err",
+    "and_then",
+    "and",
+    "or",
+    "or_else",
+    "ok",
+    "ok_or",
+    "ok_or_else",
+    "as_ref",
+    "as_mut",
+    "then",
+    "then_some",
+    "is_lt",
+    "is_le",
+    "is_gt",
+    "is_ge",
+    "is_eq",
+    "is_ne",
 ];
 
 /// Whether `Option`, `Result`, `Ordering` or `bool` has a method of this name that no other type has.
@@ -60,7 +88,10 @@ impl Interpreter {
             }
             _ => false,
         };
-        let error = failure.fields.first().map(|error| if is_unchanged(error) { error.clone() } else { Value::Opaque });
+        let error = failure
+            .fields
+            .first()
+            .map(|error| if is_unchanged(error) { error.clone() } else { Value::Opaque });
         Ok(Value::record(&failure.of, failure.index, error))
     }
 
@@ -69,7 +100,13 @@ impl Interpreter {
         Value::record(&record.of, record.index, record.fields.first().map(|_| place.part(0).into()))
     }
 
-    pub fn fallible_method(&mut self, at: &Term, record: &Rc<Record>, arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    pub fn fallible_method(
+        &mut self,
+        at: &Term,
+        record: &Rc<Record>,
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         match (&*at.text, arguments, record.success()) {
             ("as_ref", [], _) => Ok(Value::Record(record.clone())),
             ("is_some" | "is_ok", [], payload) => Ok(self.truth(payload.is_some())),
@@ -80,17 +117,24 @@ impl Interpreter {
         }
     }
 
-    fn on_success(&mut self, at: &Term, record: &Rc<Record>, payload: Value, arguments: &[Value]) -> Outcome<Value> {
+    fn on_success(
+        &mut self,
+        at: &Term,
+        record: &Rc<Record>,
+        payload: Value,
+        arguments: &[Value],
+    ) -> Outcome<Value> {
         let wrapped = |value| Value::record(&record.of, record.index, [value]);
         match (&*at.text, arguments) {
-            ("unwrap" | "unwrap_or_default", []) | ("expect" | "unwrap_or" | "unwrap_or_else", [_]) | ("flatten", []) => Ok(payload),
+            ("unwrap" | "unwrap_or_default", [])
+            | ("expect" | "unwrap_or" | "unwrap_or_else", [_])
+            | ("flatten", []) => Ok(payload),
             ("or" | "or_else" | "map_err", [_]) => Ok(wrapped(payload)),
             ("copied", []) => self.read(at, payload).map(wrapped),
             ("cloned", []) => self.read(at, payload).and_then(|value| self.cloned(at, &value)).map(wrapped),
             ("map", [function]) => self.apply(at, function, [payload]).map(wrapped),
-            ("and_then" | "is_some_and" | "is_none_or" | "is_ok_and", [function]) | ("map_or" | "map_or_else", [_, function]) => {
-                self.apply(at, function, [payload])
-            }
+            ("and_then" | "is_some_and" | "is_none_or" | "is_ok_and", [function])
+            | ("map_or" | "map_or_else", [_, function]) => self.apply(at, function, [payload]),
             ("and", [other]) => Ok(other.clone()),
             ("filter", [predicate]) => {
                 let is_kept = self.holds_for(at, predicate, &payload)?;
@@ -101,15 +145,25 @@ impl Interpreter {
                 None => Ok(self.optional(None)),
             },
             ("ok", []) => Ok(self.optional(Some(payload))),
-            ("ok_or" | "ok_or_else", [_]) => Ok(Value::record(&Nominal::result(Shape::Any, Shape::Any), 0, [payload])),
+            ("ok_or" | "ok_or_else", [_]) => {
+                Ok(Value::record(&Nominal::result(Shape::Any, Shape::Any), 0, [payload]))
+            }
             _ => wrong_arguments(at),
         }
     }
 
-    fn on_failure(&mut self, at: &Term, record: &Rc<Record>, arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    fn on_failure(
+        &mut self,
+        at: &Term,
+        record: &Rc<Record>,
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let error = |value| Value::record(&Nominal::result(Shape::Any, Shape::Any), 1, [value]);
         match (&*at.text, arguments) {
-            ("unwrap", []) | ("expect", [_]) => panics(at, format!("this unwraps `{}`", record.variant().name)),
+            ("unwrap", []) | ("expect", [_]) => {
+                panics(at, format!("this unwraps `{}`", record.variant().name))
+            }
             ("unwrap_or_default", []) => self.default_of(at, expected),
             ("unwrap_or" | "or", [other]) | ("map_or", [other, _]) => Ok(other.clone()),
             ("unwrap_or_else" | "or_else", [function]) | ("map_or_else", [function, _]) => {
@@ -123,7 +177,9 @@ impl Interpreter {
             ("ok", []) => Ok(self.optional(None)),
             ("ok_or", [other]) => Ok(error(other.clone())),
             ("ok_or_else" | "map_err", [Value::Opaque]) => Ok(error(Value::Opaque)),
-            ("ok_or_else" | "map_err", [function]) => self.call(at, function, record.fields.clone(), &Shape::Any).map(error),
+            ("ok_or_else" | "map_err", [function]) => {
+                self.call(at, function, record.fields.clone(), &Shape::Any).map(error)
+            }
             _ => wrong_arguments(at),
         }
     }

@@ -4,9 +4,11 @@ use std::rc::Rc;
 
 use super::integer::{Integer, IntegerType};
 use super::interpreter::Interpreter;
-use super::shape::{Nominal, Shape};
+use super::shape::Shape;
 use super::value::{Callable, Frame, ListKind, Value};
-use super::{Datum, Halt, Kind, Outcome, Source, Term, Type, Unit, constants, fault, named_double, unsupported};
+use super::{
+    Datum, Halt, Kind, Outcome, Source, Term, Type, Unit, constants, fault, named_double, unsupported,
+};
 use crate::ErrorKind::InvalidInput;
 
 /// The functions of the crate `libm` that are methods of `f64` under another name.
@@ -33,7 +35,11 @@ pub fn method_for_libm(function: &str) -> Option<&'static str> {
 }
 
 impl Interpreter {
-    fn cached(&mut self, name: &Term, make: impl FnOnce(&mut Self, &Rc<Unit>) -> Outcome<Value>) -> Outcome<Value> {
+    fn cached(
+        &mut self,
+        name: &Term,
+        make: impl FnOnce(&mut Self, &Rc<Unit>) -> Outcome<Value>,
+    ) -> Outcome<Value> {
         let unit = self.frame.unit.clone();
         let key = (Rc::as_ptr(&unit), name.kind as u8, name.number);
         if let Some(value) = self.memory.values.get(&key) {
@@ -44,11 +50,9 @@ impl Interpreter {
         Ok(value)
     }
 
-    /// Decodes another block's code. Two blocks may share their text and differ in their outside values.
-    pub fn unit_of(&mut self, source: Source) -> Rc<Unit> {
-        let unit = Rc::new(Unit::from(source));
-        self.memory.units.push(unit.clone());
-        unit
+    /// Decodes another block's code once, so that recursion through it is seen as that.
+    pub fn unit_of(&mut self, source: fn() -> Source) -> Rc<Unit> {
+        self.memory.units.entry(source as usize).or_insert_with(|| Rc::new(source().into())).clone()
     }
 
     pub fn item(&mut self, name: &Term) -> Outcome<Value> {
@@ -99,7 +103,9 @@ impl Interpreter {
                 self.statement.parameters.push(range);
                 Ok(Value::Real(self.floats.input(node)))
             }
-            Datum::Integer(value, name) => Ok(Value::Integer(Integer { value, known_type: IntegerType::named(name) })),
+            Datum::Integer(value, name) => {
+                Ok(Value::Integer(Integer { value, known_type: IntegerType::named(name) }))
+            }
             Datum::Truth(holds) => Ok(self.truth(holds)),
             Datum::Array(ref all) => self.data(at, ListKind::Array, all, |index| format!("{name}[{index}]")),
             Datum::Tuple(ref all) => self.data(at, ListKind::Tuple, all, |index| format!("{name}.{index}")),
@@ -110,11 +116,18 @@ impl Interpreter {
             Datum::Record(ref of, variant, ref fields) => self.record_datum(at, of, variant, fields, name),
             Datum::Opaque | Datum::Type(_) => Ok(Value::Opaque),
             Datum::Function(source) => {
-                let unit = self.unit_of(source());
+                let unit = self.unit_of(source);
                 self.value_of_item(at, &unit, unit.entry()?)
             }
-            Datum::Unannotated(path) if path.starts_with("libm::") && let Some(method) = path.rsplit("::").next().and_then(method_for_libm) => {
-                Ok(Callable::Builtin(Term { kind: Kind::Builtin, number: 0, text: method.into(), ..at.clone() }, Shape::Real).into())
+            Datum::Unannotated(path)
+                if path.starts_with("libm::")
+                    && let Some(method) = path.rsplit("::").next().and_then(method_for_libm) =>
+            {
+                Ok(Callable::Builtin(
+                    Term { kind: Kind::Builtin, number: 0, text: method.into(), ..at.clone() },
+                    Shape::Real,
+                )
+                .into())
             }
             Datum::Unannotated(path) => unsupported(
                 at,
@@ -123,7 +136,13 @@ impl Interpreter {
         }
     }
 
-    fn data(&mut self, at: &Term, kind: ListKind, all: &[Datum], name: impl Fn(usize) -> String) -> Outcome<Value> {
+    fn data(
+        &mut self,
+        at: &Term,
+        kind: ListKind,
+        all: &[Datum],
+        name: impl Fn(usize) -> String,
+    ) -> Outcome<Value> {
         let values = all.iter().enumerate().map(|(index, one)| self.datum(at, one, &name(index)));
         Ok(Value::list(kind, values.collect::<Outcome<_>>()?))
     }
@@ -136,7 +155,7 @@ impl Interpreter {
         fields: &[(&str, Datum)],
         name: &str,
     ) -> Outcome<Value> {
-        let Some(mut nominal) = self.nominal_of(at, of)? else { return Ok(Value::Opaque) };
+        let Shape::Named(mut nominal) = self.outside_type(at, of)? else { return Ok(Value::Opaque) };
         if !nominal.is_declared {
             nominal = nominal.with_fields(fields.iter().map(|field| field.0));
         }
@@ -149,16 +168,5 @@ impl Interpreter {
             });
         }
         Ok(Value::record(&nominal, index, values))
-    }
-
-    /// An annotated type is declared once, however many records of it the data hold.
-    fn nominal_of(&mut self, at: &Term, of: &Type) -> Outcome<Option<Rc<Nominal>>> {
-        let key = if let Type::Annotated(source) = *of { Some(source as usize) } else { None };
-        if let Some(known) = key.and_then(|key| self.memory.declarations.get(&key)) {
-            return Ok(Some(known.clone()));
-        }
-        let Shape::Named(nominal) = self.outside_type(at, of)? else { return Ok(None) };
-        self.memory.declarations.extend(key.map(|key| (key, nominal.clone())));
-        Ok(Some(nominal))
     }
 }

@@ -37,7 +37,9 @@ impl Interpreter {
         let described = (pattern.kind != Kind::Bind).then(|| value.clone());
         let fits = self.fits(pattern, value)?;
         match described.filter(|_| self.evident(fits) == Some(false)) {
-            Some(value) => fault(pattern, ShapeMismatch, format!("this pattern does not fit {}", value.describe())),
+            Some(value) => {
+                fault(pattern, ShapeMismatch, format!("this pattern does not fit {}", value.describe()))
+            }
             None => Ok(()),
         }
     }
@@ -49,17 +51,30 @@ impl Interpreter {
     }
 
     /// Rust has checked that some arm fits, so the last takes whatever is left.
-    pub fn choose_arm(&mut self, at: &Term, subject: &Term, arms: &[Term], expected: &Shape) -> Outcome<Value> {
+    pub fn choose_arm(
+        &mut self,
+        at: &Term,
+        subject: &Term,
+        arms: &[Term],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         let subject = self.evaluate(subject, &Shape::Any)?;
         self.first_arm(at, &subject, arms, expected)
     }
 
-    fn first_arm(&mut self, at: &Term, subject: &Value, mut arms: &[Term], expected: &Shape) -> Outcome<Value> {
+    fn first_arm(
+        &mut self,
+        at: &Term,
+        subject: &Value,
+        mut arms: &[Term],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         while let [arm, rest @ ..] = arms {
             let [pattern, guard, value] = &*arm.parts else { return Err(Halt::Unseen) };
             let mut fits = self.fits(pattern, subject.clone())?;
             if guard.kind != Kind::Nothing {
-                let guarded = |run: &mut Self, holds| if holds { run.operand(guard) } else { Ok(run.truth(false)) };
+                let guarded =
+                    |run: &mut Self, holds| if holds { run.operand(guard) } else { Ok(run.truth(false)) };
                 fits = self.either(guard, fits, guarded)?.truth(guard)?;
             }
             match self.evident(fits) {
@@ -69,7 +84,11 @@ impl Interpreter {
                 _ if rest.is_empty() => return self.evaluate(value, expected),
                 _ => {
                     return self.either(at, fits, |run, holds| {
-                        if holds { run.evaluate(value, expected) } else { run.first_arm(at, subject, rest, expected) }
+                        if holds {
+                            run.evaluate(value, expected)
+                        } else {
+                            run.first_arm(at, subject, rest, expected)
+                        }
                     });
                 }
             }
@@ -92,7 +111,9 @@ impl Interpreter {
             }
             (Kind::Both, parts) => return self.all_fit(parts.iter().map(|part| (part, value.clone()))),
             (Kind::Either, alternatives) => {
-                return self.any_fits(pattern, alternatives.len(), |run, index| run.fits(&alternatives[index], value.clone()));
+                return self.any_fits(pattern, alternatives.len(), |run, index| {
+                    run.fits(&alternatives[index], value.clone())
+                });
             }
             (Kind::Equal, [constant]) => return self.equals_constant(pattern, constant, value),
             (Kind::Range, [start, end]) => return self.lies_within(pattern, start, end, value),
@@ -161,7 +182,11 @@ impl Interpreter {
             (Value::Reference(_), _) => self.parts_fit(pattern, &target),
             (Value::Cases(cases), _) => self.any_fits(pattern, cases.len(), |run, index| {
                 let Case { when, value: own } = &cases[index];
-                let own = if let Value::Reference(place) = value { place.with_form_of(own).into() } else { own.clone() };
+                let own = if let Value::Reference(place) = value {
+                    place.with_form_of(own).into()
+                } else {
+                    own.clone()
+                };
                 let fits = run.parts_fit(pattern, &own)?;
                 Ok(if run.evident(fits) == Some(false) { fits } else { run.floats.graph.and(*when, fits) })
             }),
@@ -189,9 +214,16 @@ impl Interpreter {
         let mut parts = Vec::new();
         for entry in entries {
             let Some(index) = record.variant().position(&entry.text) else {
-                return unsupported(entry, format!("`{}` has no field `{}` that can be seen", wanted.name, entry.text));
+                return unsupported(
+                    entry,
+                    format!("`{}` has no field `{}` that can be seen", wanted.name, entry.text),
+                );
             };
-            let part = if let Value::Reference(place) = value { place.with_form_of(target).part(index).into() } else { record.fields[index].clone() };
+            let part = if let Value::Reference(place) = value {
+                place.with_form_of(target).part(index).into()
+            } else {
+                record.fields[index].clone()
+            };
             parts.push((&entry.parts[0], part));
         }
         self.all_fit(parts)
@@ -218,7 +250,8 @@ impl Interpreter {
         if pattern.kind == Kind::Tuple {
             self.peek(value).check_tuple(pattern)?;
         }
-        let (count, rest) = (pattern.parts.len(), pattern.parts.iter().position(|part| part.kind == Kind::Rest));
+        let (count, rest) =
+            (pattern.parts.len(), pattern.parts.iter().position(|part| part.kind == Kind::Rest));
         let Some(mut all) = self.elements(value) else {
             return fault(pattern, ShapeMismatch, format!("this pattern does not fit {}", value.describe()));
         };
@@ -240,6 +273,9 @@ impl Interpreter {
 fn check_variant(at: &Term, of: &Nominal) -> Outcome<()> {
     match of.position(&at.text) {
         Some(_) => Ok(()),
-        None => unsupported(at, format!("`{}` has no variant `{}` that can be seen: annotate it", of.name, at.text)),
+        None => unsupported(
+            at,
+            format!("`{}` has no variant `{}` that can be seen: annotate it", of.name, at.text),
+        ),
     }
 }

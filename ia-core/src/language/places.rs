@@ -34,7 +34,9 @@ pub fn is_rooted(place: &Term) -> bool {
 /// A shared reference to a value is that value here, so `*` could mean either it or its `Deref`.
 fn check_no_deref(at: &Term, value: &Value) -> Outcome<()> {
     match value.user_type() {
-        Some(own) if own.has_deref => unsupported(at, format!("the `Deref` of `{}` is not followed: name its field", own.name)),
+        Some(own) if own.has_deref => {
+            unsupported(at, format!("the `Deref` of `{}` is not followed: name its field", own.name))
+        }
         _ => Ok(()),
     }
 }
@@ -44,7 +46,8 @@ fn field_position(at: &Term, whole: &Value) -> Outcome<usize> {
     match whole {
         Value::Record(record) => record.variant().position(name).map_or_else(
             || {
-                let advice = if record.of.is_declared { "" } else { " that can be seen: annotate the struct" };
+                let advice =
+                    if record.of.is_declared { "" } else { " that can be seen: annotate the struct" };
                 unsupported(at, format!("`{}` has no field `{name}`{advice}", record.of.name))
             },
             Ok,
@@ -63,7 +66,8 @@ impl Interpreter {
     }
 
     pub fn slot(&self, local: &Term) -> Outcome<usize> {
-        let advice = "this has no value here: if it is a const generic, write it at the call, as in `f::<3>(…)`";
+        let advice =
+            "this has no value here: if it is a const generic, write it at the call, as in `f::<3>(…)`";
         self.frame.slots.get(&local.number).copied().map_or_else(|| unsupported(local, advice), Ok)
     }
 
@@ -102,7 +106,9 @@ impl Interpreter {
     pub fn once_removed(&mut self, at: &Term, value: Value) -> Outcome<Value> {
         match (&value, value.sample()) {
             (Value::Reference(place), _) => Ok(self.load(place)),
-            (_, Value::Reference(_)) => self.forking(at, &|run| run.one_case(&value).and_then(|one| run.once_removed(at, one))),
+            (_, Value::Reference(_)) => {
+                self.forking(at, &|run| run.one_case(&value).and_then(|one| run.once_removed(at, one)))
+            }
             _ => Ok(value),
         }
     }
@@ -115,13 +121,21 @@ impl Interpreter {
 
     pub fn write(&mut self, at: &Term, place: &Place, value: Value) -> Outcome<()> {
         if let (Some(_), Value::List(_, all)) = (&place.window, &value) {
-            return all.iter().enumerate().try_for_each(|(i, one)| self.write(at, &place.part(i), one.clone()));
+            return all
+                .iter()
+                .enumerate()
+                .try_for_each(|(i, one)| self.write(at, &place.part(i), one.clone()));
         }
         self.change(at, place, |target| *target = value)
     }
 
     /// Changes what lies at a place that is no slice.
-    pub fn change<T>(&mut self, at: &Term, place: &Place, change: impl FnOnce(&mut Value) -> T) -> Outcome<T> {
+    pub fn change<T>(
+        &mut self,
+        at: &Term,
+        place: &Place,
+        change: impl FnOnce(&mut Value) -> T,
+    ) -> Outcome<T> {
         self.before_writing(at, place.slot)?;
         self.writes += 1;
         let mut copied = 0;
@@ -156,7 +170,9 @@ impl Interpreter {
 
     /// What an index or a range selects of `length` elements. `None` if it is out of range.
     pub fn try_selection(&mut self, at: &Term, index: &Value, length: usize) -> Outcome<Option<Selection>> {
-        let Value::Range(bounds) = index else { return Ok(self.position(at, index, length)?.map(Selection::One)) };
+        let Value::Range(bounds) = index else {
+            return Ok(self.position(at, index, length)?.map(Selection::One));
+        };
         let Bounds { start, end, is_inclusive } = &**bounds;
         let start = if let Value::Nothing = start { Some(0) } else { self.position(at, start, length + 1)? };
         let end = match end {
@@ -164,11 +180,16 @@ impl Interpreter {
             _ if *is_inclusive => self.position(at, end, length)?.map(|last| last + 1),
             _ => self.position(at, end, length + 1)?,
         };
-        Ok(start.zip(end).filter(|(start, end)| start <= end).map(|(start, end)| Selection::Slice(start..end)))
+        Ok(start
+            .zip(end)
+            .filter(|(start, end)| start <= end)
+            .map(|(start, end)| Selection::Slice(start..end)))
     }
 
     pub fn selection(&mut self, at: &Term, index: &Value, length: usize) -> Outcome<Selection> {
-        let shown = |value: &Value| if let Value::Integer(known) = value { known.value.to_string() } else { String::new() };
+        let shown = |value: &Value| {
+            if let Value::Integer(known) = value { known.value.to_string() } else { String::new() }
+        };
         self.try_selection(at, index, length)?.map(Ok).unwrap_or_else(|| {
             let index = match index {
                 Value::Range(bounds) => {
@@ -184,7 +205,9 @@ impl Interpreter {
     pub fn selected(&mut self, at: &Term, all: &[Value], selection: Selection) -> Outcome<Value> {
         match selection {
             Selection::One(index) => Ok(all[index].clone()),
-            Selection::Slice(range) => self.spend(at, range.len() / 8).map(|()| Value::array(all[range].to_vec())),
+            Selection::Slice(range) => {
+                self.spend(at, range.len() / 8).map(|()| Value::array(all[range].to_vec()))
+            }
         }
     }
 
@@ -228,7 +251,9 @@ impl Interpreter {
                 match if let Value::Reference(_) = value.sample() { self.one_case(&value)? } else { value } {
                     Value::Reference(place) => return Ok((*place).clone()),
                     // A box is its content here.
-                    content if is_rooted(inner) => return check_no_deref(inner, &content).and_then(|()| self.place(inner)),
+                    content if is_rooted(inner) => {
+                        return check_no_deref(inner, &content).and_then(|()| self.place(inner));
+                    }
                     shared => check_no_deref(inner, &shared).map(|()| shared)?,
                 }
             }
@@ -243,7 +268,8 @@ impl Interpreter {
         match self.load(&place) {
             Value::List(_, all) => Ok(self.selection(index_term, &index, all.len())?.within(&place)),
             Value::Record(_) => {
-                let reference = self.user_operator(term, "index_mut", vec![place.without_form().into(), index])?;
+                let reference =
+                    self.user_operator(term, "index_mut", vec![place.without_form().into(), index])?;
                 match self.one_case(&reference)? {
                     Value::Reference(place) => Ok((*place).clone()),
                     other => other.mismatch(term, "a mutable reference"),
@@ -298,10 +324,14 @@ impl Interpreter {
         self.forking(term, &|run| {
             // Whether Rust finds the place before the value, or after, depends on the types.
             let before = is_rooted(target).then(|| run.place(target)).transpose()?;
-            let value = run.evaluate(source, if let Shape::Named(_) = expected { &Shape::Any } else { &expected })?;
+            let value =
+                run.evaluate(source, if let Shape::Named(_) = expected { &Shape::Any } else { &expected })?;
             let place = run.place(target)?;
             if before.is_some_and(|before| before != place) {
-                return unsupported(term, "the right side changes the place on the left: compute it in a `let` first");
+                return unsupported(
+                    term,
+                    "the right side changes the place on the left: compute it in a `let` first",
+                );
             }
             let value = run.read(source, value)?;
             run.compound(term, place, value)
@@ -312,7 +342,9 @@ impl Interpreter {
         match target.kind {
             Kind::Nothing => Ok(Value::Nothing),
             Kind::Array | Kind::Tuple => {
-                let Some(values) = self.split(target, value)? else { return value.mismatch(target, "as many elements") };
+                let Some(values) = self.split(target, value)? else {
+                    return value.mismatch(target, "as many elements");
+                };
                 for (part, value) in target.parts.iter().zip(values) {
                     self.assign_value(part, &value)?;
                 }

@@ -24,7 +24,8 @@ fn model(run: &mut Interpreter, body: &Term, parameters: &[Interval]) -> Outcome
     run.statement.given = parameters.to_vec();
     run.evaluate(body, &Shape::Any)?;
     run.check_problem(body)?;
-    let Statement { variable_names, domains, parameters, objective, constraints, .. } = std::mem::take(&mut run.statement);
+    let Statement { variable_names, domains, parameters, objective, constraints, .. } =
+        std::mem::take(&mut run.statement);
     let variable = |(name, (_, domain))| Variable { name, domain, is_integer: false };
     Ok(Model {
         graph: std::mem::take(&mut run.floats.graph),
@@ -38,7 +39,9 @@ fn model(run: &mut Interpreter, body: &Term, parameters: &[Interval]) -> Outcome
 
 /// The divisions that truncate in the unit's problem, as far as it runs without outside values.
 pub fn truncations(unit: &Unit) -> Truncations {
-    let (Ok(mut run), Ok(body)) = (Interpreter::start(unit, Reach::USUAL), unit.entry()) else { return Truncations::default() };
+    let (Ok(mut run), Ok(body)) = (Interpreter::start(unit, Reach::USUAL), unit.entry()) else {
+        return Truncations::default();
+    };
     // Whatever stops it is reported by `state`.
     let _ = run.evaluate(body, &Shape::Any);
     run.statement.truncations
@@ -125,14 +128,16 @@ impl Interpreter {
     fn parameters(&mut self, name: &Term, declared: &Term) -> Outcome<()> {
         let shape = self.shape(declared)?;
         let value = self.leaves(name, String::new(), &shape, Leaves::Parameters)?;
-        for (index, own) in self.statement.parameter_names.iter().enumerate().skip(self.statement.parameters.len()) {
+        for (index, own) in
+            self.statement.parameter_names.iter().enumerate().skip(self.statement.parameters.len())
+        {
             let given = self.statement.given.get(index).copied().unwrap_or(Interval::ENTIRE);
             if given.is_empty() {
                 return fault(name, InvalidInput, format!("the parameter `{own}` is empty"));
             }
             self.statement.parameters.push(given);
         }
-        
+
         self.bind(name, value)
     }
 

@@ -42,7 +42,10 @@ impl Reach {
     }
 
     /// Runs `attempt` with a larger stack or fewer passes, until it meets no obstacle.
-    pub fn until_it_fits<T: Send>(mut self, attempt: impl Fn(Self) -> (Outcome<T>, Obstacle) + Sync) -> Outcome<T> {
+    pub fn until_it_fits<T: Send>(
+        mut self,
+        attempt: impl Fn(Self) -> (Outcome<T>, Obstacle) + Sync,
+    ) -> Outcome<T> {
         loop {
             let (outcome, obstacle) =
                 if self.nesting == DEEP_NESTING { on_a_deep_stack(|| attempt(self))? } else { attempt(self) };
@@ -58,11 +61,14 @@ impl Reach {
 }
 
 fn on_a_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Outcome<T> {
-    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(DEEP_STACK).spawn_scoped(scope, work) {
-        Ok(thread) => Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
-        Err(cause) => {
-            let message = format!("calls nest more than {MAX_DEPTH} deep, and no thread could be started: {cause}");
-            Err(Halt::Fault(0, error(ErrorKind::LimitExceeded, message)))
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(DEEP_STACK).spawn_scoped(scope, work) {
+            Ok(thread) => Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
+            Err(cause) => {
+                let message =
+                    format!("calls nest more than {MAX_DEPTH} deep, and no thread could be started: {cause}");
+                Err(Halt::Fault(0, error(ErrorKind::LimitExceeded, message)))
+            }
         }
     })
 }

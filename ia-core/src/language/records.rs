@@ -23,15 +23,19 @@ impl Interpreter {
     pub fn record(&mut self, term: &Term, declared: &Term, base: &Term, entries: &[Term]) -> Outcome<Value> {
         let shape = self.shape(declared)?;
         let Shape::Named(mut of) = shape.clone() else { return unsupported(term, "this is not a struct") };
-        let Some(index) = of.position(&term.text) else { return self.no_member(term, &term.text, &format!("`{}`", of.name)) };
+        let Some(index) = of.position(&term.text) else {
+            return self.no_member(term, &term.text, &format!("`{}`", of.name));
+        };
         let mut written = Vec::new();
         for entry in entries {
             let variant = &of.variants[index];
-            let expected = variant.position(&entry.text).map_or(&Shape::Any, |field| &variant.fields[field].shape);
+            let expected =
+                variant.position(&entry.text).map_or(&Shape::Any, |field| &variant.fields[field].shape);
             let value = self.evaluate(&entry.parts[0], expected)?;
             written.push((&*entry.text, self.conform(entry, value, expected)?));
         }
-        let base_value = if base.kind == Kind::Nothing { Value::Nothing } else { self.evaluate(base, &shape)? };
+        let base_value =
+            if base.kind == Kind::Nothing { Value::Nothing } else { self.evaluate(base, &shape)? };
         let base_value = self.read(base, base_value)?;
         if let Value::Record(base) = &base_value {
             let inherited = base.variant().fields.iter().zip(&base.fields);
@@ -40,49 +44,77 @@ impl Interpreter {
         if !of.is_declared {
             of = of.with_fields(written.iter().map(|entry| entry.0));
         }
-        let fields = of.variants[index].fields.iter().map(|field| match written.iter().find(|entry| *entry.0 == *field.name) {
-            Some((_, value)) => Ok(value.clone()),
-            None => unsupported(term, format!("the field `{}` has no value", field.name)),
+        let fields = of.variants[index].fields.iter().map(|field| {
+            match written.iter().find(|entry| *entry.0 == *field.name) {
+                Some((_, value)) => Ok(value.clone()),
+                None => unsupported(term, format!("the field `{}` has no value", field.name)),
+            }
         });
         Ok(Value::record(&of, index, fields.collect::<Outcome<Vec<_>>>()?))
     }
 
     /// `Type(a, b)`.
-    pub fn construct(&mut self, at: &Term, of: &Rc<Nominal>, index: usize, values: Vec<Value>) -> Outcome<Value> {
+    pub fn construct(
+        &mut self,
+        at: &Term,
+        of: &Rc<Nominal>,
+        index: usize,
+        values: Vec<Value>,
+    ) -> Outcome<Value> {
         if !of.is_declared {
             let names: Vec<_> = (0..values.len()).map(|position| position.to_string()).collect();
             let of = of.with_fields(names.iter().map(String::as_str));
-            let in_order = of.variants[0].fields.iter().filter_map(|field| values.get(field.name.parse::<usize>().ok()?));
+            let in_order = of.variants[0]
+                .fields
+                .iter()
+                .filter_map(|field| values.get(field.name.parse::<usize>().ok()?));
             return Ok(Value::record(&of, 0, in_order.cloned()));
         }
         let fields = &of.variants[index].fields;
         if fields.len() != values.len() {
-            return unsupported(at, format!("the number of fields must be {}, not {}", fields.len(), values.len()));
+            return unsupported(
+                at,
+                format!("the number of fields must be {}, not {}", fields.len(), values.len()),
+            );
         }
-        let values = values.into_iter().zip(fields).map(|(value, field)| self.conform(at, value, &field.shape));
+        let values =
+            values.into_iter().zip(fields).map(|(value, field)| self.conform(at, value, &field.shape));
         Ok(Value::record(of, index, values.collect::<Outcome<Vec<_>>>()?))
     }
 
     pub fn cloned(&mut self, at: &Term, value: &Value) -> Outcome<Value> {
-        let mut each = |all: &[Value]| all.iter().map(|one| self.cloned(at, one)).collect::<Outcome<Vec<_>>>();
+        let mut each =
+            |all: &[Value]| all.iter().map(|one| self.cloned(at, one)).collect::<Outcome<Vec<_>>>();
         match value {
-            Value::List(ListKind::Array, all) if matches!(all.first(), Some(Value::Real(_))) => Ok(value.clone()),
+            Value::List(ListKind::Array, all) if matches!(all.first(), Some(Value::Real(_))) => {
+                Ok(value.clone())
+            }
             Value::List(kind, all) => Ok(Value::list(*kind, each(all)?)),
-            Value::Record(record) if record.of.derives("Clone") => Ok(Value::record(&record.of, record.index, each(&record.fields)?)),
+            Value::Record(record) if record.of.derives("Clone") => {
+                Ok(Value::record(&record.of, record.index, each(&record.fields)?))
+            }
             Value::Record(_) => self.user_operator(at, "clone", vec![value.clone()]),
-            Value::Cases(_) => self.forking(at, &|run| run.one_case(value).and_then(|one| run.cloned(at, &one))),
+            Value::Cases(_) => {
+                self.forking(at, &|run| run.one_case(value).and_then(|one| run.cloned(at, &one)))
+            }
             _ => Ok(value.clone()),
         }
     }
 
     pub fn default_of(&mut self, at: &Term, shape: &Shape) -> Outcome<Value> {
-        let mut each = |shapes: Vec<&Shape>| shapes.into_iter().map(|one| self.default_of(at, one)).collect::<Outcome<Vec<_>>>();
+        let mut each = |shapes: Vec<&Shape>| {
+            shapes.into_iter().map(|one| self.default_of(at, one)).collect::<Outcome<Vec<_>>>()
+        };
         match shape {
             Shape::Array(element, length) => each(vec![element; length.unwrap_or(0)]).map(Value::array),
             Shape::Tuple(elements) => Ok(Value::list(ListKind::Tuple, each(elements.iter().collect())?)),
             Shape::Named(of) if of.derives("Default") => {
                 let index = of.variants.iter().position(|variant| variant.is_default).unwrap_or(0);
-                Ok(Value::record(of, index, each(of.variants[index].fields.iter().map(|field| &field.shape).collect())?))
+                Ok(Value::record(
+                    of,
+                    index,
+                    each(of.variants[index].fields.iter().map(|field| &field.shape).collect())?,
+                ))
             }
             Shape::Named(_) => {
                 let mut members = self.members_of_type("default", shape)?;
@@ -92,7 +124,9 @@ impl Interpreter {
             Shape::Real => Ok(Value::Real(self.floats.double(0.0))),
             Shape::Truth => Ok(self.truth(false)),
             Shape::Integer(known) => Ok(Value::Integer(Integer { value: 0, known_type: Some(known) })),
-            Shape::Any | Shape::Generic => unsupported(at, "the type of this default is not known here: write its value"),
+            Shape::Any | Shape::Generic => {
+                unsupported(at, "the type of this default is not known here: write its value")
+            }
         }
     }
 
@@ -126,7 +160,9 @@ impl Interpreter {
                 }
                 (&left.fields[..], &right.fields[..])
             }
-            (Value::Record(_), _) | (_, Value::Record(_)) => return self.user_operator(at, "eq", vec![a, b])?.truth(at),
+            (Value::Record(_), _) | (_, Value::Record(_)) => {
+                return self.user_operator(at, "eq", vec![a, b])?.truth(at);
+            }
             _ => return self.compare_numbers(at, "==", &a, &b),
         };
         let mut all = self.certain(left.len() == right.len());

@@ -8,16 +8,26 @@ use super::value::{Case, Value};
 use super::{Outcome, Term};
 
 impl Interpreter {
-    pub fn reduction(&mut self, at: &Term, items: &[Case], arguments: &[Value], expected: &Shape) -> Outcome<Value> {
+    pub fn reduction(
+        &mut self,
+        at: &Term,
+        items: &[Case],
+        arguments: &[Value],
+        expected: &Shape,
+    ) -> Outcome<Value> {
         match (&*at.text, arguments) {
             ("fold", [start, function]) => self.fold(at, start.clone(), items, |run, total, item| {
                 let shape = total.shape();
                 run.call(at, function, vec![total, item], &shape)
             }),
-            ("for_each", [function]) => self.fold(at, Value::Nothing, items, |run, _, item| run.apply(at, function, [item])),
+            ("for_each", [function]) => {
+                self.fold(at, Value::Nothing, items, |run, _, item| run.apply(at, function, [item]))
+            }
             ("sum", []) => self.total(at, "+", items, expected),
             ("product", []) => self.total(at, "*", items, expected),
-            ("count" | "len", []) => items.iter().try_fold(Value::index(0), |count, item| self.counted(at, &count, item.when)),
+            ("count" | "len", []) => {
+                items.iter().try_fold(Value::index(0), |count, item| self.counted(at, &count, item.when))
+            }
             ("reduce", [function]) => self.reduce(at, items, |run, total, item| {
                 let shape = total.shape();
                 run.call(at, function, vec![total, item], &shape)
@@ -30,7 +40,9 @@ impl Interpreter {
                 let (yes, no) = if name == "min_by" { (&item, &best) } else { (&best, &item) };
                 run.select(at, is_greater, yes, no)
             }),
-            (name @ ("min" | "max"), []) => self.reduce(at, items, |run, best, item| run.integer_operation(at, name, &best, &item)),
+            (name @ ("min" | "max"), []) => {
+                self.reduce(at, items, |run, best, item| run.integer_operation(at, name, &best, &item))
+            }
             ("any", [predicate]) => {
                 let mut any = self.certain(false);
                 for holds in self.verdicts(at, items, predicate, true)? {
@@ -47,33 +59,46 @@ impl Interpreter {
                 }
                 Ok(Value::Truth(all))
             }
-            ("find" | "position", [predicate]) => self.search(at, items, predicate),
+            ("find" | "position" | "rposition", [predicate]) => self.search(at, items, predicate),
             _ => no_method(at, "an iterator"),
         }
     }
 
     /// Applies `step` to each item, where it is there.
-    fn fold(&mut self, at: &Term, start: Value, items: &[Case], step: impl Fn(&mut Self, Value, Value) -> Outcome<Value>) -> Outcome<Value> {
+    fn fold(
+        &mut self,
+        at: &Term,
+        start: Value,
+        items: &[Case],
+        step: impl Fn(&mut Self, Value, Value) -> Outcome<Value>,
+    ) -> Outcome<Value> {
         self.plan_passes(at, items.len())?;
         items.iter().try_fold(start, |total, Case { when, value }| {
-            self.either(at, *when, |run, holds| if holds { step(run, total.clone(), value.clone()) } else { Ok(total.clone()) })
+            self.either(at, *when, |run, holds| {
+                if holds { step(run, total.clone(), value.clone()) } else { Ok(total.clone()) }
+            })
         })
     }
 
     /// The same, starting from the first item. It gives an `Option`.
-    fn reduce(&mut self, at: &Term, items: &[Case], step: impl Fn(&mut Self, Value, Value) -> Outcome<Value>) -> Outcome<Value> {
+    fn reduce(
+        &mut self,
+        at: &Term,
+        items: &[Case],
+        step: impl Fn(&mut Self, Value, Value) -> Outcome<Value>,
+    ) -> Outcome<Value> {
         self.fold(at, self.optional(None), items, |run, so_far, item| {
             let next = match run.success(&so_far) {
-                Some(Case { when, value }) => {
-                    run.either(at, when, |run, holds| if holds { step(run, value.clone(), item.clone()) } else { Ok(item.clone()) })?
-                }
+                Some(Case { when, value }) => run.either(at, when, |run, holds| {
+                    if holds { step(run, value.clone(), item.clone()) } else { Ok(item.clone()) }
+                })?,
                 None => item,
             };
             Ok(run.optional(Some(next)))
         })
     }
 
-    /// The first item that fits, or its position.
+    /// The first item that fits, or the position of the first or the last.
     fn search(&mut self, at: &Term, items: &[Case], predicate: &Value) -> Outcome<Value> {
         let (mut position, mut answers) = (Value::index(0), Vec::new());
         for item in items {
@@ -81,7 +106,11 @@ impl Interpreter {
             position = self.counted(at, &position, item.when)?;
         }
         let verdicts = self.verdicts(at, items, predicate, true)?;
-        verdicts.into_iter().zip(answers).try_rfold(self.optional(None), |later, (fits, answer)| {
+        let mut found: Vec<_> = verdicts.into_iter().zip(answers).collect();
+        if &*at.text == "rposition" {
+            found.reverse();
+        }
+        found.into_iter().try_rfold(self.optional(None), |later, (fits, answer)| {
             let own = self.optional(Some(answer));
             self.select(at, fits, &own, &later)
         })
@@ -93,7 +122,9 @@ impl Interpreter {
             (Shape::Named(_), _) => return no_method(at, "an iterator"),
             (Shape::Integer(known), _) => Value::Integer(neutral.with_type(at, known)?),
             (_, Some(first)) if first.is_integer() => Value::Integer(neutral),
-            (_, Some(Value::Real(_)) | None) => Value::Real(self.floats.double(if symbol == "*" { 1.0 } else { -0.0 })),
+            (_, Some(Value::Real(_)) | None) => {
+                Value::Real(self.floats.double(if symbol == "*" { 1.0 } else { -0.0 }))
+            }
             (_, Some(other)) => return no_method(at, &format!("items that are each {}", other.describe())),
         };
         let mut total = start.clone();

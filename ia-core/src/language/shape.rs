@@ -109,11 +109,21 @@ impl Variant {
 impl Nominal {
     fn standard(identity: Identity, variants: Vec<Variant>) -> Rc<Self> {
         let derived = ["Clone", "PartialEq", "Default"].map(Arc::from).into();
-        Rc::new(Self { identity, name: format!("{identity:?}").into(), variants, derived, is_declared: true, has_deref: false })
+        Rc::new(Self {
+            identity,
+            name: format!("{identity:?}").into(),
+            variants,
+            derived,
+            is_declared: true,
+            has_deref: false,
+        })
     }
 
     pub fn option(payload: Shape) -> Rc<Self> {
-        Self::standard(Identity::Option, vec![Variant::new("None", 0, None), Variant::new("Some", 1, Some(payload))])
+        Self::standard(
+            Identity::Option,
+            vec![Variant::new("None", 0, None), Variant::new("Some", 1, Some(payload))],
+        )
     }
 
     pub fn result(success: Shape, failure: Shape) -> Rc<Self> {

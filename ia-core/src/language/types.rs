@@ -53,7 +53,9 @@ impl Interpreter {
             return Ok(shape.clone());
         }
         let shape = match (name.kind, unit.outside.get(name.number as usize)) {
-            (Kind::Item, _) => self.in_frame(Frame::new(&unit), |run| run.declaration(unit.resolved(name)?))?,
+            (Kind::Item, _) => {
+                self.in_frame(Frame::new(&unit), |run| run.declaration(unit.resolved(name)?))?
+            }
             (_, Some(Datum::Type(outside))) => self.outside_type(name, outside)?,
             _ => return Err(Halt::Unseen),
         };
@@ -67,12 +69,18 @@ impl Interpreter {
             Type::Truth => Shape::Truth,
             Type::Integer(name) => IntegerType::named(name).map_or(Shape::Any, Shape::Integer),
             Type::Array(element, length) => Shape::Array(Box::new(self.outside_type(at, element)?), *length),
-            Type::Tuple(all) => Shape::Tuple(all.iter().map(|one| self.outside_type(at, one)).collect::<Outcome<_>>()?),
+            Type::Tuple(all) => {
+                Shape::Tuple(all.iter().map(|one| self.outside_type(at, one)).collect::<Outcome<_>>()?)
+            }
             Type::Option(payload) => Shape::Named(Nominal::option(self.outside_type(at, payload)?)),
-            Type::Result(success) => Shape::Named(Nominal::result(self.outside_type(at, success)?, Shape::Any)),
-            Type::Foreign(id, name, has_deref) => Shape::Named(Rc::new(Nominal::foreign(*id, name, *has_deref))),
+            Type::Result(success) => {
+                Shape::Named(Nominal::result(self.outside_type(at, success)?, Shape::Any))
+            }
+            Type::Foreign(id, name, has_deref) => {
+                Shape::Named(Rc::new(Nominal::foreign(*id, name, *has_deref)))
+            }
             Type::Annotated(source) => {
-                let unit = self.unit_of(source());
+                let unit = self.unit_of(*source);
                 self.nested(at, |run| run.in_frame(Frame::new(&unit), |run| run.shape(unit.entry()?)))?
             }
         })
@@ -91,10 +99,22 @@ impl Interpreter {
                 written => written.integer(variant)?.value,
             };
             let fields = variant.parts[1..].iter().map(|field| self.field(field)).collect::<Outcome<_>>()?;
-            variants.push(Variant { name: variant.text.clone(), discriminant, is_default: variant.number == 1, fields });
+            variants.push(Variant {
+                name: variant.text.clone(),
+                discriminant,
+                is_default: variant.number == 1,
+                fields,
+            });
         }
         let derived = derived.parts.iter().map(|name| name.text.clone()).collect();
-        Ok(Shape::Named(Rc::new(Nominal { identity, name: term.text.clone(), variants, derived, is_declared: true, has_deref })))
+        Ok(Shape::Named(Rc::new(Nominal {
+            identity,
+            name: term.text.clone(),
+            variants,
+            derived,
+            is_declared: true,
+            has_deref,
+        })))
     }
 
     fn field(&mut self, field: &Term) -> Outcome<Field> {
@@ -116,7 +136,8 @@ impl Interpreter {
                     && all.first().is_none_or(|first| self.could_be(first, element))
             }
             (Shape::Tuple(elements), Value::List(ListKind::Tuple, all)) => {
-                elements.len() == all.len() && all.iter().zip(elements).all(|(one, shape)| self.could_be(one, shape))
+                elements.len() == all.len()
+                    && all.iter().zip(elements).all(|(one, shape)| self.could_be(one, shape))
             }
             (Shape::Named(nominal), Value::Record(record)) => nominal.identity == record.of.identity,
             _ => false,
@@ -128,14 +149,22 @@ impl Interpreter {
         match (shape, &value) {
             (Shape::Any | Shape::Generic, _) | (_, Value::Reference(_) | Value::Opaque) => Ok(value),
             (_, Value::Cases(cases)) => {
-                let conformed = |Case { when, value }| Ok(Case { when, value: self.conform(at, value, shape)? });
-                cases.iter().cloned().map(conformed).collect::<Outcome<_>>().map(|all| Value::Cases(Rc::new(all)))
+                let conformed =
+                    |Case { when, value }| Ok(Case { when, value: self.conform(at, value, shape)? });
+                cases
+                    .iter()
+                    .cloned()
+                    .map(conformed)
+                    .collect::<Outcome<_>>()
+                    .map(|all| Value::Cases(Rc::new(all)))
             }
             (Shape::Real, _) => value.real(at).map(Value::Real),
             (Shape::Truth, _) => value.truth(at).map(Value::Truth),
             (Shape::Integer(known), _) => self.with_integer_type(at, &value, known),
             (Shape::Named(nominal), Value::Record(record)) if nominal.identity == record.of.identity => {
-                let (Some(payload), Some(shape)) = (record.success(), shape.success()) else { return Ok(value) };
+                let (Some(payload), Some(shape)) = (record.success(), shape.success()) else {
+                    return Ok(value);
+                };
                 Ok(Value::record(&record.of, record.index, [self.conform(at, payload.clone(), shape)?]))
             }
             (Shape::Named(nominal), _) => value.mismatch(at, &format!("a value of `{}`", nominal.name)),
@@ -148,7 +177,13 @@ impl Interpreter {
         }
     }
 
-    fn conform_list(&mut self, at: &Term, value: Value, shape: &Shape, length: Option<usize>) -> Outcome<Value> {
+    fn conform_list(
+        &mut self,
+        at: &Term,
+        value: Value,
+        shape: &Shape,
+        length: Option<usize>,
+    ) -> Outcome<Value> {
         let (kind, all) = match &value {
             Value::List(kind, all) if length.is_none_or(|length| length == all.len()) => (*kind, all),
             _ => {
@@ -157,9 +192,14 @@ impl Interpreter {
             }
         };
         // Data are passed to a helper once for each point, so a long array is not walked without need.
-        let count = if kind == ListKind::Array && all.len() > LONG_ARRAY && !shape.names_integers() { 1 } else { all.len() };
+        let count = if kind == ListKind::Array && all.len() > LONG_ARRAY && !shape.names_integers() {
+            1
+        } else {
+            all.len()
+        };
         self.spend(at, count)?;
-        let conformed = all[..count].iter().enumerate().map(|(i, one)| self.conform(at, one.clone(), shape.element(i)));
+        let conformed =
+            all[..count].iter().enumerate().map(|(i, one)| self.conform(at, one.clone(), shape.element(i)));
         let conformed: Vec<_> = conformed.collect::<Outcome<_>>()?;
         Ok(if count == all.len() { Value::list(kind, conformed) } else { value })
     }

@@ -127,7 +127,9 @@ impl Value {
 
     pub fn follow(&self, step: Step) -> Option<&Self> {
         match (self, step) {
-            (Self::Cases(cases), Step::Form(form)) => cases.iter().map(|case| &case.value).find(|own| own.form() == Some(form)),
+            (Self::Cases(cases), Step::Form(form)) => {
+                cases.iter().map(|case| &case.value).find(|own| own.form() == Some(form))
+            }
             (_, Step::Form(_)) => Some(self),
             (_, Step::Part(index)) => self.part(index),
         }
@@ -135,9 +137,10 @@ impl Value {
 
     pub fn follow_mut(&mut self, step: Step) -> Option<&mut Self> {
         match (self, step) {
-            (Self::Cases(cases), Step::Form(form)) => {
-                Rc::make_mut(cases).iter_mut().map(|case| &mut case.value).find(|own| own.form() == Some(form))
-            }
+            (Self::Cases(cases), Step::Form(form)) => Rc::make_mut(cases)
+                .iter_mut()
+                .map(|case| &mut case.value)
+                .find(|own| own.form() == Some(form)),
             (whole, Step::Form(_)) => Some(whole),
             (Self::List(_, all), Step::Part(index)) => Rc::make_mut(all).get_mut(index),
             (Self::Record(record), Step::Part(index)) => Rc::make_mut(record).fields.get_mut(index),
@@ -310,7 +313,11 @@ impl Place {
 
     pub fn part(&self, index: usize) -> Self {
         debug_assert!(matches!(self.path.last(), Some(Step::Form(_))), "a part is of one form");
-        Self { slot: self.slot, path: [&self.path[..], &[Step::Part(self.offset() + index)]].concat(), window: None }
+        Self {
+            slot: self.slot,
+            path: [&self.path[..], &[Step::Part(self.offset() + index)]].concat(),
+            window: None,
+        }
     }
 
     pub fn slice(&self, range: Range<usize>) -> Self {

@@ -52,19 +52,31 @@ impl Interpreter {
         self.floats.graph.rational(value.into())
     }
 
-    pub fn select_integer(&mut self, at: &Term, condition: NodeId, yes: &Value, no: &Value) -> Outcome<Value> {
+    pub fn select_integer(
+        &mut self,
+        at: &Term,
+        condition: NodeId,
+        yes: &Value,
+        no: &Value,
+    ) -> Outcome<Value> {
         if let (Value::Integer(a), Value::Integer(b)) = (yes, no)
             && a.value == b.value
         {
             return Ok(Value::Integer(Integer { known_type: a.known_type.or(b.known_type), ..*a }));
         }
         let (a, b) = (self.varying(at, yes)?, self.varying(at, no)?);
-        let node = if a.node == b.node { a.node } else { self.floats.graph.select(condition, a.node, b.node) };
+        let node =
+            if a.node == b.node { a.node } else { self.floats.graph.select(condition, a.node, b.node) };
         let (least, greatest) = (a.least.min(b.least), a.greatest.max(b.greatest));
         Ok(Varying { node, least, greatest, known_type: a.known_type.or(b.known_type) }.into_value())
     }
 
-    pub fn with_integer_type(&mut self, at: &Term, value: &Value, known: &'static IntegerType) -> Outcome<Value> {
+    pub fn with_integer_type(
+        &mut self,
+        at: &Term,
+        value: &Value,
+        known: &'static IntegerType,
+    ) -> Outcome<Value> {
         match value {
             Value::Integer(integer) => integer.with_type(at, known).map(Value::Integer),
             _ => {
@@ -81,7 +93,8 @@ impl Interpreter {
         }
         let graph = &mut self.floats.graph;
         let half = graph.ratio(1, 2);
-        let (a, b) = if b.span() == 0 { (a.node, graph.sub(b.node, half)) } else { (graph.add(a.node, half), b.node) };
+        let (a, b) =
+            if b.span() == 0 { (a.node, graph.sub(b.node, half)) } else { (graph.add(a.node, half), b.node) };
         graph.binary(Binary::Less, a, b)
     }
 
@@ -93,7 +106,12 @@ impl Interpreter {
     pub fn shifted(&mut self, a: Varying, offset: i128) -> Varying {
         let offset_node = self.whole_node(offset);
         let node = self.floats.graph.add(a.node, offset_node);
-        Varying { node, least: a.least.saturating_add(offset), greatest: a.greatest.saturating_add(offset), ..a }
+        Varying {
+            node,
+            least: a.least.saturating_add(offset),
+            greatest: a.greatest.saturating_add(offset),
+            ..a
+        }
     }
 
     /// The condition `least <= a <= greatest`.
@@ -114,7 +132,11 @@ impl Interpreter {
                 self.floats.graph.or(is_below, is_above)
             }
         };
-        Ok(if matches!(symbol, "<" | ">" | "!=") { holds_or_fails } else { self.floats.graph.not(holds_or_fails) })
+        Ok(if matches!(symbol, "<" | ">" | "!=") {
+            holds_or_fails
+        } else {
+            self.floats.graph.not(holds_or_fails)
+        })
     }
 
     /// Where it overflows, Rust panics or wraps, as it was built. So there it is not followed.
@@ -123,7 +145,12 @@ impl Interpreter {
         let (least, greatest) = (least.max(1 - UNBOUNDED), greatest.min(UNBOUNDED - 1));
         let fits = self.is_within(a, least, greatest);
         self.follow_only_where(at, fits, "an integer overflows")?;
-        Ok(Varying { least: a.least.clamp(least, greatest), greatest: a.greatest.clamp(least, greatest), ..a }.into_value())
+        Ok(Varying {
+            least: a.least.clamp(least, greatest),
+            greatest: a.greatest.clamp(least, greatest),
+            ..a
+        }
+        .into_value())
     }
 
     /// `a / b`, towards zero, where `b` is not zero.
@@ -136,7 +163,10 @@ impl Interpreter {
         let ratio = graph.div(moved, b.node);
         let most = a.greatest.max(a.least.saturating_neg());
         let (least, greatest) = if b.least > 0 {
-            ((a.least / b.least).min(a.least / b.greatest), (a.greatest / b.least).max(a.greatest / b.greatest))
+            (
+                (a.least / b.least).min(a.least / b.greatest),
+                (a.greatest / b.least).max(a.greatest / b.greatest),
+            )
         } else {
             (-most, most)
         };
@@ -171,21 +201,37 @@ impl Interpreter {
     }
 
     /// Applies an operator, or a method of one argument, to two integers.
-    pub fn integer_operation(&mut self, at: &Term, symbol: &str, left: &Value, right: &Value) -> Outcome<Value> {
+    pub fn integer_operation(
+        &mut self,
+        at: &Term,
+        symbol: &str,
+        left: &Value,
+        right: &Value,
+    ) -> Outcome<Value> {
         if let (Value::Integer(a), Value::Integer(b)) = (left, right) {
             self.statement.truncations.note(at, symbol, *a, *b);
             return a.binary(at, symbol, *b).map(Value::Integer);
         }
         let (a, b) = (self.varying(at, left)?, self.varying(at, right)?);
         let a = Varying { known_type: a.known_type.or(b.known_type), ..a };
-        let mut by = |op, least, greatest| Varying { node: self.floats.graph.binary(op, a.node, b.node), least, greatest, ..a };
+        let mut by = |op, least, greatest| Varying {
+            node: self.floats.graph.binary(op, a.node, b.node),
+            least,
+            greatest,
+            ..a
+        };
         let result = match symbol {
             "+" => by(Binary::Add, a.least.saturating_add(b.least), a.greatest.saturating_add(b.greatest)),
             "-" => by(Binary::Sub, a.least.saturating_sub(b.greatest), a.greatest.saturating_sub(b.least)),
             "*" => {
-                let corners = [a.least, a.greatest].map(|x| [b.least, b.greatest].map(|y| x.saturating_mul(y)));
+                let corners =
+                    [a.least, a.greatest].map(|x| [b.least, b.greatest].map(|y| x.saturating_mul(y)));
                 let corners = corners.as_flattened().iter().copied();
-                by(Binary::Mul, corners.clone().fold(i128::MAX, i128::min), corners.fold(i128::MIN, i128::max))
+                by(
+                    Binary::Mul,
+                    corners.clone().fold(i128::MAX, i128::min),
+                    corners.fold(i128::MIN, i128::max),
+                )
             }
             "min" => by(Binary::Min, a.least.min(b.least), a.greatest.min(b.greatest)),
             "max" => by(Binary::Max, a.least.max(b.least), a.greatest.max(b.greatest)),
@@ -244,8 +290,12 @@ impl Interpreter {
         match target.modulus().filter(|_| !target.holds(a.least) || !target.holds(a.greatest)) {
             Some(modulus) => {
                 // Far from the limits, the reduction would lose more to rounding than it is worth.
-                let (fits, wrapped) = (self.is_within(a, target.least, target.greatest), self.reduced(a, modulus, target.least));
-                Ok(Varying { node: self.floats.graph.select(fits, a.node, wrapped.node), ..wrapped }.into_value())
+                let (fits, wrapped) = (
+                    self.is_within(a, target.least, target.greatest),
+                    self.reduced(a, modulus, target.least),
+                );
+                Ok(Varying { node: self.floats.graph.select(fits, a.node, wrapped.node), ..wrapped }
+                    .into_value())
             }
             None => self.without_overflow(at, a),
         }
@@ -260,20 +310,30 @@ impl Interpreter {
         let (saturated, is_nan) = (floats.binary(Binary::Min, raised, greatest), floats.is_nan(x));
         let result = floats.select(is_nan, zero, saturated);
         let node = floats.node(result);
-        if let Some(value) = floats.graph.as_rational(node).and_then(|exact| i128::try_from(exact.trunc()).ok()) {
+        if let Some(value) =
+            floats.graph.as_rational(node).and_then(|exact| i128::try_from(exact.trunc()).ok())
+        {
             return Ok(Value::Integer(Integer { value, known_type: Some(target) }));
         }
         let range = self.range_anywhere(node);
         let (least, greatest) = if range.is_empty() {
             (target.least, target.greatest)
         } else {
-            ((range.inf().ceil() as i128).max(target.least), (range.sup().floor() as i128).min(target.greatest))
+            (
+                (range.inf().ceil() as i128).max(target.least),
+                (range.sup().floor() as i128).min(target.greatest),
+            )
         };
         self.without_overflow(at, Varying { node, least, greatest, known_type: Some(target) })
     }
 
     /// `condition as target`.
-    pub fn cast_truth(&mut self, at: &Term, condition: NodeId, target: &'static IntegerType) -> Outcome<Value> {
+    pub fn cast_truth(
+        &mut self,
+        at: &Term,
+        condition: NodeId,
+        target: &'static IntegerType,
+    ) -> Outcome<Value> {
         let [one, zero] = [1, 0].map(|value| Value::Integer(Integer { value, known_type: Some(target) }));
         self.select(at, condition, &one, &zero)
     }

@@ -10,7 +10,10 @@ use syn::{Error, Ident, Item, ItemMod};
 use super::checked::{Checked, is_marked};
 use super::fields::Fields;
 use super::{configuration, declarations, items, plain};
-use crate::lower::{Lowering, MacroExpander, Member, Scope, has_attribute, is_annotated, is_conditional, members_of, mentions, names_in};
+use crate::lower::{
+    Lowering, MacroExpander, Member, Scope, has_attribute, is_annotated, is_conditional, members_of,
+    mentions, names_in,
+};
 use crate::meaning::{check_methods, rows};
 use crate::source::Demand;
 
@@ -32,7 +35,9 @@ pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
     if let Some(calls) = configuration::settled(&mut seen, again) {
         return calls;
     }
-    seen.iter_mut().filter(|item| !matches!(item, Item::Mod(_))).for_each(|item| MacroExpander.visit_item_mut(item));
+    seen.iter_mut()
+        .filter(|item| !matches!(item, Item::Mod(_)))
+        .for_each(|item| MacroExpander.visit_item_mut(item));
     let (scope, members) = (Scope::of_module(&seen), members_of(&seen));
     let modules: Vec<_> = written.iter().map(|item| followed_module(item, written, form)).collect();
     let mut block = Block { form, items: &seen, scope, members: &members, all: Vec::new() };
@@ -43,7 +48,8 @@ pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
     let errors = block.errors();
     let mut output: TokenStream = errors.iter().map(Error::to_compile_error).collect();
     for ((item, seen), module) in written.iter().zip(&seen).zip(&modules) {
-        let is_required = block.all.iter().any(|one| std::ptr::eq(one.item, seen) && one.demand == Demand::Required);
+        let is_required =
+            block.all.iter().any(|one| std::ptr::eq(one.item, seen) && one.demand == Demand::Required);
         output.extend(match module {
             Some(module) => expand_module(module),
             None => plain::item(item, is_required && !errors.is_empty()),
@@ -86,14 +92,22 @@ struct Block<'a> {
 impl<'a> Block<'a> {
     fn lower(&mut self) {
         let functions = self.items.iter().filter_map(|item| match item {
-            Item::Fn(own) if !has_attribute(&own.attrs, "plain") && !is_annotated(&own.attrs) => Some((item, own, None)),
+            Item::Fn(own) if !has_attribute(&own.attrs, "plain") && !is_annotated(&own.attrs) => {
+                Some((item, own, None))
+            }
             _ => None,
         });
         let members = self.members.iter().map(|member| (&member.item, member.function(), Some(member)));
         for (item, function, member) in functions.chain(members) {
             let is_required = is_marked(function) || (self.form == Form::Functions && member.is_none());
             let demand = if is_required { Demand::Required } else { Demand::Incidental };
-            self.all.push(Checked::lower(item, function, member, demand, Lowering::new(self.scope.clone(), self.members)));
+            self.all.push(Checked::lower(
+                item,
+                function,
+                member,
+                demand,
+                Lowering::new(self.scope.clone(), self.members),
+            ));
         }
     }
 
@@ -105,10 +119,13 @@ impl<'a> Block<'a> {
     fn give_types(&mut self) {
         // A function that fails may not have reached its calls, and its helpers should add no second error.
         let has_failure = self.all.iter().any(|one| one.demand == Demand::Required && one.outcome.is_err());
-        let mut taken: HashSet<_> = self.items.iter().filter_map(name_of_type).map(Ident::to_string).collect();
+        let mut taken: HashSet<_> =
+            self.items.iter().filter_map(name_of_type).map(Ident::to_string).collect();
         if self.scope.items.has_unseen_glob {
             // A new type would hide one that the glob brings.
-            self.all.iter().for_each(|one| taken.extend(names_in(one.function.sig.to_token_stream()).iter().map(Ident::to_string)));
+            self.all.iter().for_each(|one| {
+                taken.extend(names_in(one.function.sig.to_token_stream()).iter().map(Ident::to_string))
+            });
         }
         for index in 0..self.all.len() {
             let own = &self.all[index];
@@ -117,13 +134,21 @@ impl<'a> Block<'a> {
             match own.name_and_signature(&self.scope) {
                 Ok((name, signature)) => {
                     // A helper's new type could clash with a name that its program already has.
-                    let is_helper = may_be_helper && own.member.is_none() && self.form == Form::Functions && !signature.is_of_floats() && !is_marked(own.function);
+                    let is_helper = may_be_helper
+                        && own.member.is_none()
+                        && self.form == Form::Functions
+                        && !signature.is_of_floats()
+                        && !is_marked(own.function);
                     let is_free = own.member.is_none() && signature.is_of_floats() && is_required;
-                    if !is_helper && own.member.is_none_or(can_have_type) && (is_free || !taken.contains(&name.to_string())) {
+                    if !is_helper
+                        && own.member.is_none_or(can_have_type)
+                        && (is_free || !taken.contains(&name.to_string()))
+                    {
                         taken.extend((!is_conditional(&own.function.attrs)).then(|| name.to_string()));
                         self.all[index].typed = Some((name, signature));
                     } else if !may_be_helper && !is_helper {
-                        let message = format!("this function's type would be `{name}`, which is taken: rename one");
+                        let message =
+                            format!("this function's type would be `{name}`, which is taken: rename one");
                         self.all[index].outcome = Err(Error::new(name.span(), message));
                     }
                 }
@@ -145,7 +170,9 @@ impl<'a> Block<'a> {
     /// reason of ours, and so the compiler is asked about it only if all that it uses is in sight.
     fn is_offered(&self, own: &Checked) -> bool {
         let lowering = &own.lowering;
-        let is_in_sight = !lowering.uses_foreign_code() && lowering.unknown_methods.is_empty() && !lowering.has_unreadable_values;
+        let is_in_sight = !lowering.uses_foreign_code()
+            && lowering.unknown_methods.is_empty()
+            && !lowering.has_unreadable_values;
         own.outcome.is_ok() && (own.demand == Demand::Required || self.form == Form::Container || is_in_sight)
     }
 
@@ -154,12 +181,22 @@ impl<'a> Block<'a> {
         let fields = Fields::named_in(offered().map(|one| &one.lowering));
         let mut output = declarations::generate(self.items, &self.scope, self.members);
         for own in &self.all {
-            let is_name_free = self.items.iter().filter_map(name_of_type).all(|name| *name != own.function.sig.ident);
-            let context = items::Context { scope: &self.scope, fields: &fields, wants_twin: has_neighbours, is_name_free };
+            let is_name_free =
+                self.items.iter().filter_map(name_of_type).all(|name| *name != own.function.sig.ident);
+            let context = items::Context {
+                scope: &self.scope,
+                fields: &fields,
+                wants_twin: has_neighbours,
+                is_name_free,
+            };
             output.extend(match &own.outcome {
                 _ if self.is_offered(own) || own.demand == Demand::Required => items::generate(own, &context),
                 Err(error) => items::refusal(own, &context, &error.to_string()),
-                Ok(_) => items::refusal(own, &context, "it uses what lies outside its block: put `#[param]` or `#[var]` on its `self`"),
+                Ok(_) => items::refusal(
+                    own,
+                    &context,
+                    "it uses what lies outside its block: put `#[param]` or `#[var]` on its `self`",
+                ),
             });
         }
         output
@@ -167,11 +204,14 @@ impl<'a> Block<'a> {
 
     /// What the compiler is to check of each item that some offered code uses.
     fn checks(&self) -> TokenStream {
-        let reader_of = |item: &Item| self.all.iter().find(|one| self.is_offered(one) && one.lowering.uses(item));
+        let reader_of =
+            |item: &Item| self.all.iter().find(|one| self.is_offered(one) && one.lowering.uses(item));
         let mut output = TokenStream::new();
         let members = self.members.iter().map(|member| (&member.item, member.implemented.as_ref()));
         for (item, implemented) in self.items.iter().map(|item| (item, None)).chain(members) {
-            output.extend(reader_of(item).map(|reader| check_methods(item, implemented, &reader.lowering, &self.scope)));
+            output.extend(
+                reader_of(item).map(|reader| check_methods(item, implemented, &reader.lowering, &self.scope)),
+            );
         }
         let used: Vec<_> = self.members.iter().filter(|member| reader_of(&member.item).is_some()).collect();
         let rows = rows(&used);
@@ -181,8 +221,15 @@ impl<'a> Block<'a> {
 
 /// A generic trait may be implemented many times for one type, and operators are called by their symbols.
 fn can_have_type(member: &Member) -> bool {
-    let has_arguments = member.implemented.as_ref().and_then(|path| path.segments.last()).is_some_and(|last| !last.arguments.is_none());
-    !member.is_constant && member.operator.is_none() && member.owner_name().is_some() && (!has_arguments || is_marked(member.function()) || member.is_of_declared_trait)
+    let has_arguments = member
+        .implemented
+        .as_ref()
+        .and_then(|path| path.segments.last())
+        .is_some_and(|last| !last.arguments.is_none());
+    !member.is_constant
+        && member.operator.is_none()
+        && member.owner_name().is_some()
+        && (!has_arguments || is_marked(member.function()) || member.is_of_declared_trait)
 }
 
 /// The name that an item has among types and modules.

@@ -31,7 +31,13 @@ pub fn is_marked(function: &ItemFn) -> bool {
 }
 
 impl<'a> Checked<'a> {
-    pub fn lower(item: &'a Item, function: &'a ItemFn, member: Option<&'a Member>, demand: Demand, mut lowering: Lowering<'a>) -> Self {
+    pub fn lower(
+        item: &'a Item,
+        function: &'a ItemFn,
+        member: Option<&'a Member>,
+        demand: Demand,
+        mut lowering: Lowering<'a>,
+    ) -> Self {
         lowering.evidence.is_checked_on_a_copy = true;
         let entry = match member {
             Some(member) => lowering.member_as_entry(member),
@@ -51,7 +57,8 @@ impl<'a> Checked<'a> {
         let Some((_, signature)) = &self.typed else { return };
         let function = &mut self.lowering.items[0];
         let arguments = function.parts[3..].iter().zip(&signature.arguments);
-        let arguments = arguments.map(|(term, argument)| Term { number: argument.role as u32, ..term.clone() });
+        let arguments =
+            arguments.map(|(term, argument)| Term { number: argument.role as u32, ..term.clone() });
         function.parts = function.parts[..3].iter().cloned().chain(arguments).collect();
     }
 
@@ -64,10 +71,15 @@ impl<'a> Checked<'a> {
         let Some((_, signature)) = &self.typed else { return };
         let generics = vec![TRIAL_GENERIC; self.function.sig.generics.const_params().count()];
         let is_trial = !generics.is_empty() || signature.has_data();
-        self.outcome = match define(&Unit::new(self.lowering.items.clone()), Arguments { generics: &generics, data: &[] }) {
+        self.outcome = match define(
+            &Unit::new(self.lowering.items.clone()),
+            Arguments { generics: &generics, data: &[] },
+        ) {
             Ok(defined) => Ok((!is_trial).then(|| kernels(&defined.definition))),
             Err(Halt::Fault(_, cause)) if is_trial && cause.kind() != ErrorKind::Syntax => Ok(None),
-            Err(halt) => self.lowering.error(&halt).or_else(|| self.unreached_refusal()).map_or(Ok(None), Err),
+            Err(halt) => {
+                self.lowering.error(&halt).or_else(|| self.unreached_refusal()).map_or(Ok(None), Err)
+            }
         };
     }
 
@@ -79,7 +91,8 @@ impl<'a> Checked<'a> {
             let reason = &items[member.parts[1].number as usize];
             let is_only = members().filter(|other| other.text == member.text).count() == 1;
             let is_meant = is_only && member.parts[2].number < 2 && !is_standard_method(&member.text);
-            (reason.kind == Kind::Refused && is_meant).then(|| Error::new(self.lowering.span_of(reason), reason.text.replace('~', " ")))
+            (reason.kind == Kind::Refused && is_meant)
+                .then(|| Error::new(self.lowering.span_of(reason), reason.text.replace('~', " ")))
         })
     }
 }

@@ -70,10 +70,14 @@ impl VisitMut for Settler {
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
         for attribute in std::mem::take(attributes) {
             let found = predicate_of(&attribute).filter(|_| matches!(attribute.style, syn::AttrStyle::Outer));
-            let own = found.filter(|(own, _)| self.predicate.get_or_insert_with(|| own.clone()).to_string() == own.to_string());
+            let own = found.filter(|(own, _)| {
+                self.predicate.get_or_insert_with(|| own.clone()).to_string() == own.to_string()
+            });
             match (own.map(|(_, applied)| applied), self.holds) {
                 (None, _) | (_, None) => attributes.push(attribute),
-                (Some(Some(applied)), Some(true)) => attributes.extend(applied.iter().map(|meta| parse_quote!(#[#meta]))),
+                (Some(Some(applied)), Some(true)) => {
+                    attributes.extend(applied.iter().map(|meta| parse_quote!(#[#meta])))
+                }
                 (Some(None), Some(false)) => attributes.push(parse_quote!(#[__removed])),
                 _ => {}
             }

@@ -24,15 +24,21 @@ fn given(checked: &Checked, index: usize, argument: &Argument, fields: &Fields) 
         Some(name) => name.clone(),
         None => format_ident!("argument_{index}"),
     };
-    let is_floats = argument.layout.is_made_of(&|part| matches!(part, Layout::Real | Layout::Array(..) | Layout::Tuple(_) | Layout::Slice(_)));
+    let is_floats = argument.layout.is_made_of(&|part| {
+        matches!(part, Layout::Real | Layout::Array(..) | Layout::Tuple(_) | Layout::Slice(_))
+    });
     let (declared, datum) = match argument.role {
         Role::Slice => (quote!(::core::primitive::usize), quote!(::ia::__private::Constant::datum(&#name))),
         Role::Data if is_floats && is_flat(&argument.layout) => {
             let mirrored = argument.layout.mirrored();
-            (quote!(impl ::ia::__private::Data<#mirrored>), quote!(::ia::__private::Data::<#mirrored>::to_datum(&#name)))
+            (
+                quote!(impl ::ia::__private::Data<#mirrored>),
+                quote!(::ia::__private::Data::<#mirrored>::to_datum(&#name)),
+            )
         }
         Role::Data => {
-            let (declared, lowered) = (&argument.declared, &checked.lowering.items[0].parts[3 + index].parts[1]);
+            let (declared, lowered) =
+                (&argument.declared, &checked.lowering.items[0].parts[3 + index].parts[1]);
             let value = if matches!(declared, Type::Reference(_)) { quote!((*#name)) } else { quote!(#name) };
             (with_lifetimes(quote!(#declared), "_"), fields.reader(&checked.lowering, lowered, &value))
         }
@@ -47,16 +53,29 @@ fn is_flat(layout: &Layout) -> bool {
 }
 
 /// Its methods, and how the solvers read it. `own_type` holds a `Bound`.
-pub fn implementation(checked: &Checked, signature: &Signature, fields: &Fields, name: &Ident, visibility: &TokenStream) -> TokenStream {
-    let (generics, types): (Vec<_>, Vec<_>) = checked.function.sig.generics.const_params().map(|one| (&one.ident, &one.ty)).unzip();
+pub fn implementation(
+    checked: &Checked,
+    signature: &Signature,
+    fields: &Fields,
+    name: &Ident,
+    visibility: &TokenStream,
+) -> TokenStream {
+    let (generics, types): (Vec<_>, Vec<_>) =
+        checked.function.sig.generics.const_params().map(|one| (&one.ident, &one.ty)).unzip();
     let (declarations, own_type) = (quote!(#(const #generics: #types,)*), quote!(#name<#(#generics),*>));
-    let all: Vec<_> = signature.arguments.iter().enumerate().filter_map(|(index, one)| given(checked, index, one, fields)).collect();
+    let all: Vec<_> = signature
+        .arguments
+        .iter()
+        .enumerate()
+        .filter_map(|(index, one)| given(checked, index, one, fields))
+        .collect();
     let inputs = all.iter().map(|Given { name, declared, .. }| quote!(#name: #declared));
     let data = all.iter().map(|Given { name, datum, .. }| {
         let name = if name == "this" && checked.member.is_some() { "self".into() } else { name_of(name) };
         quote!((#name, #datum))
     });
-    let written_name = checked.lowering.items.first().map(|function| function.text.to_string()).unwrap_or_default();
+    let written_name =
+        checked.lowering.items.first().map(|function| function.text.to_string()).unwrap_or_default();
     quote! {
         #[allow(non_snake_case)]
         impl<#declarations> #own_type {

@@ -44,15 +44,21 @@ fn reader(own: Declaration) -> TokenStream {
     let mut generics = own.generics.clone();
     let is_held = |name: &syn::Ident| {
         let fields = own.variants().into_iter().flat_map(|(_, fields)| fields);
-        fields.map(|field| quote!(#field)).any(|field| !field.to_string().contains("PhantomData") && mentions(field, &[name]))
+        fields
+            .map(|field| quote!(#field))
+            .any(|field| !field.to_string().contains("PhantomData") && mentions(field, &[name]))
     };
-    generics.type_params_mut().filter(|one| is_held(&one.ident)).for_each(|one| one.bounds.push(parse_quote!(::ia::__private::Constant)));
+    generics
+        .type_params_mut()
+        .filter(|one| is_held(&one.ident))
+        .for_each(|one| one.bounds.push(parse_quote!(::ia::__private::Constant)));
     let arms = own.variants().into_iter().map(|(variant, fields)| {
         let (path, name) = match variant.map(|variant| &variant.ident) {
             Some(name) => (quote!(Self::#name), name_of(name)),
             None => (quote!(Self), String::new()),
         };
-        let (members, bound): (Vec<_>, Vec<_>) = fields.members().enumerate().map(|(index, member)| (member, format_ident!("__{index}"))).unzip();
+        let (members, bound): (Vec<_>, Vec<_>) =
+            fields.members().enumerate().map(|(index, member)| (member, format_ident!("__{index}"))).unzip();
         let names = members.iter().map(name_of_member);
         quote! {
             #path { #(#members: ref #bound),* } => ::ia::__private::Datum::Record(

@@ -17,7 +17,10 @@ pub struct Fields(HashMap<String, Tree>);
 
 /// The text of a type from outside.
 fn key_of(lowering: &Lowering, declared: &Term) -> Option<String> {
-    let name = declared.parts.first().filter(|name| declared.kind == Kind::NamedType && name.kind == Kind::Outside)?;
+    let name = declared
+        .parts
+        .first()
+        .filter(|name| declared.kind == Kind::NamedType && name.kind == Kind::Outside)?;
     Some(lowering.outside[name.number as usize].tokens.to_string().replace([' ', ':'], ""))
 }
 
@@ -26,7 +29,9 @@ fn chain(term: &Term) -> Option<(u32, Vec<&str>)> {
     match (term.kind, &*term.parts) {
         (Kind::Local, _) => Some((term.number, Vec::new())),
         (Kind::Dereference, [inner]) => chain(inner),
-        (Kind::Field, [whole]) => chain(whole).map(|(root, names)| (root, [names, vec![&term.text]].concat())),
+        (Kind::Field, [whole]) => {
+            chain(whole).map(|(root, names)| (root, [names, vec![&term.text]].concat()))
+        }
         _ => None,
     }
 }
@@ -38,8 +43,12 @@ impl Fields {
             let mut types = HashMap::new();
             for item in &lowering.items {
                 item.walk(&mut |term| match (term.kind, &*term.parts) {
-                    (Kind::Typed, [name, declared]) if name.kind == Kind::Bind => types.extend(key_of(lowering, declared).map(|key| (name.number, key))),
-                    (Kind::Record, [declared, _, entries @ ..]) if let (Some(key), "") = (key_of(lowering, declared), &*term.text) => {
+                    (Kind::Typed, [name, declared]) if name.kind == Kind::Bind => {
+                        types.extend(key_of(lowering, declared).map(|key| (name.number, key)))
+                    }
+                    (Kind::Record, [declared, _, entries @ ..])
+                        if let (Some(key), "") = (key_of(lowering, declared), &*term.text) =>
+                    {
                         entries.iter().for_each(|entry| fields.add(&key, &[&entry.text]));
                     }
                     _ => {}
@@ -47,7 +56,9 @@ impl Fields {
             }
             for item in &lowering.items {
                 item.walk(&mut |term| {
-                    if let Some((key, names)) = chain(term).and_then(|(root, names)| Some((types.get(&root)?, names))) {
+                    if let Some((key, names)) =
+                        chain(term).and_then(|(root, names)| Some((types.get(&root)?, names)))
+                    {
                         fields.add(key, &names);
                     }
                 });
@@ -57,7 +68,9 @@ impl Fields {
     }
 
     fn add(&mut self, key: &str, names: &[&str]) {
-        names.iter().fold(self.0.entry(key.into()).or_default(), |tree, name| tree.0.entry((*name).into()).or_default());
+        names.iter().fold(self.0.entry(key.into()).or_default(), |tree, name| {
+            tree.0.entry((*name).into()).or_default()
+        });
     }
 
     /// An expression for the `Datum` of `value`, whose type is lowered as `declared`.

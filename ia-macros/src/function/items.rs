@@ -6,16 +6,16 @@ use quote::{ToTokens, quote};
 use syn::{Attribute, Ident, ItemFn};
 
 use super::checked::Checked;
+use super::data;
 use super::fields::Fields;
 use super::twin::{self, Twin};
-use super::data;
 use crate::layout::Layout;
 use crate::lower::{Scope, conditions, mentions, with_lifetimes};
 use crate::signature::{Signature, type_name};
 use crate::source::{expectations, source};
 
 /// The lints that generated code is not held to.
-pub const ALLOWED: &str = "#[allow(deprecated, unused, unexpected_cfgs, non_upper_case_globals, non_local_definitions, private_interfaces, \
+pub const ALLOWED: &str = "#[allow(deprecated, unused, non_upper_case_globals, non_local_definitions, private_interfaces, \
     private_bounds, clippy::all, clippy::pedantic, clippy::nursery)]";
 
 /// What a function's block adds to it.
@@ -30,7 +30,8 @@ pub struct Context<'a> {
 
 fn attributes<'a>(function: &'a ItemFn, names: &[&str]) -> Vec<&'a Attribute> {
     let is_wanted = |attribute: &&Attribute| {
-        matches!(attribute.style, syn::AttrStyle::Outer) && names.iter().any(|name| attribute.path().is_ident(name))
+        matches!(attribute.style, syn::AttrStyle::Outer)
+            && names.iter().any(|name| attribute.path().is_ident(name))
     };
     function.attrs.iter().filter(is_wanted).collect()
 }
@@ -49,20 +50,27 @@ struct Generated<'a> {
 pub fn generate(checked: &Checked, context: &Context) -> TokenStream {
     let (function, is_valid, stand_in) = (checked.function, checked.outcome.is_ok(), Signature::stand_in());
     let generated = match &checked.typed {
-        Some((name, signature)) if is_valid || !signature.has_data() => Some(Generated::new(checked, name.clone(), signature, context)),
+        Some((name, signature)) if is_valid || !signature.has_data() => {
+            Some(Generated::new(checked, name.clone(), signature, context))
+        }
         _ if is_valid || checked.member.is_some() => None,
-        _ => type_name(&function.sig.ident, None).ok().map(|name| Generated::new(checked, name, &stand_in, context)),
+        _ => type_name(&function.sig.ident, None)
+            .ok()
+            .map(|name| Generated::new(checked, name, &stand_in, context)),
     };
     let Twin { outer, inner } = match checked.member {
         Some(member) if is_valid => twin::of_member(member),
-        None if context.is_name_free && (generated.is_some() || context.wants_twin) => twin::of_function(function, is_valid, context.scope),
+        None if context.is_name_free && (generated.is_some() || context.wants_twin) => {
+            twin::of_function(function, is_valid, context.scope)
+        }
         _ => Twin::default(),
     };
     if generated.is_none() && inner.is_empty() {
         return TokenStream::new();
     }
     let source = if is_valid { source(&checked.lowering, checked.demand) } else { quote!(loop {}) };
-    let (declaration, implementation) = generated.map(|own| (own.declaration(), own.implementation(context))).unzip();
+    let (declaration, implementation) =
+        generated.map(|own| (own.declaration(), own.implementation(context))).unzip();
     let (conditions, allowed) = (conditions(&function.attrs), ALLOWED.parse::<TokenStream>().ok());
     quote! {
         #declaration
@@ -81,8 +89,14 @@ pub fn generate(checked: &Checked, context: &Context) -> TokenStream {
 pub fn refusal(checked: &Checked, context: &Context, reason: &str) -> TokenStream {
     let Some((name, signature)) = &checked.typed else { return TokenStream::new() };
     let visibility = Generated::new(checked, name.clone(), signature, context).visibility;
-    let reason = format!("`{}` is no function for the solvers: {reason}", checked.function.sig.ident).replace('{', "{{").replace('}', "}}");
-    let inputs = signature.arguments.iter().filter(|one| one.role != Role::Variables).map(|_| quote!(_: impl __Refused));
+    let reason = format!("`{}` is no function for the solvers: {reason}", checked.function.sig.ident)
+        .replace('{', "{{")
+        .replace('}', "}}");
+    let inputs = signature
+        .arguments
+        .iter()
+        .filter(|one| one.role != Role::Variables)
+        .map(|_| quote!(_: impl __Refused));
     let (conditions, allowed) = (conditions(&checked.function.attrs), ALLOWED.parse::<TokenStream>().ok());
     quote! {
         #(#conditions)*
@@ -106,11 +120,24 @@ pub fn refusal(checked: &Checked, context: &Context, reason: &str) -> TokenStrea
 
 impl<'a> Generated<'a> {
     fn new(checked: &'a Checked<'a>, name: Ident, signature: &'a Signature, context: &Context) -> Self {
-        let (generics, types): (Vec<_>, Vec<_>) = checked.function.sig.generics.const_params().map(|one| (&one.ident, &one.ty)).unzip();
+        let (generics, types): (Vec<_>, Vec<_>) =
+            checked.function.sig.generics.const_params().map(|one| (&one.ident, &one.ty)).unzip();
         // A trait's method is as visible as its type.
-        let owner = checked.member.filter(|member| member.implemented.is_some()).and_then(|member| member.owner_name());
-        let visibility = owner.and_then(|owner| context.scope.declaration(owner)).map_or(&checked.function.vis, |own| own.visibility);
-        Self { checked, signature, name, visibility: visibility.to_token_stream(), declarations: quote!(#(const #generics: #types,)*), generics }
+        let owner = checked
+            .member
+            .filter(|member| member.implemented.is_some())
+            .and_then(|member| member.owner_name());
+        let visibility = owner
+            .and_then(|owner| context.scope.declaration(owner))
+            .map_or(&checked.function.vis, |own| own.visibility);
+        Self {
+            checked,
+            signature,
+            name,
+            visibility: visibility.to_token_stream(),
+            declarations: quote!(#(const #generics: #types,)*),
+            generics,
+        }
     }
 
     fn own_type(&self) -> TokenStream {
@@ -120,22 +147,33 @@ impl<'a> Generated<'a> {
 
     /// The name and the layout of each parameter that is a field.
     fn parameters(&self) -> Vec<(&Ident, &Layout)> {
-        self.signature.with_role(Role::Parameters).filter_map(|one| Some((one.name.as_ref()?, &one.layout))).collect()
+        self.signature
+            .with_role(Role::Parameters)
+            .filter_map(|one| Some((one.name.as_ref()?, &one.layout)))
+            .collect()
     }
 
     fn declaration(&self) -> TokenStream {
         let Self { checked: Checked { function, member, .. }, name, declarations, visibility, .. } = self;
         // A method's documentation may hold links and examples that mean something else here.
-        let carried = attributes(function, if member.is_some() { &["deprecated"] } else { &["doc", "deprecated"] });
+        let carried =
+            attributes(function, if member.is_some() { &["deprecated"] } else { &["doc", "deprecated"] });
         let conditions = conditions(&function.attrs);
         let summary = format!(" The function `{}`, for boxes and solvers.", function.sig.ident);
-        let fields: Vec<_> = self.parameters().into_iter().map(|(name, layout)| {
-            let (summary, mirrored) = (format!(" The parameter `{name}`."), layout.mirrored());
-            quote!(#[doc = #summary] #visibility #name: #mirrored)
-        }).collect();
+        let fields: Vec<_> = self
+            .parameters()
+            .into_iter()
+            .map(|(name, layout)| {
+                let (summary, mirrored) = (format!(" The parameter `{name}`."), layout.mirrored());
+                quote!(#[doc = #summary] #visibility #name: #mirrored)
+            })
+            .collect();
         let (copy, body) = match self.signature.has_data() {
             true => (None, quote!((::ia::__private::Bound);)),
-            false => (Some(quote!(::core::marker::Copy,)), if fields.is_empty() { quote!(;) } else { quote!({ #(#fields),* }) }),
+            false => (
+                Some(quote!(::core::marker::Copy,)),
+                if fields.is_empty() { quote!(;) } else { quote!({ #(#fields),* }) },
+            ),
         };
         quote! {
             #(#carried)*
@@ -151,7 +189,13 @@ impl<'a> Generated<'a> {
     fn implementation(&self, context: &Context) -> TokenStream {
         let function = self.function();
         if self.signature.has_data() {
-            let own = data::implementation(self.checked, self.signature, context.fields, &self.name, &self.visibility);
+            let own = data::implementation(
+                self.checked,
+                self.signature,
+                context.fields,
+                &self.name,
+                &self.visibility,
+            );
             return quote!(#own #function);
         }
         let (constructor, define) = (self.constructor(), self.define());
@@ -160,7 +204,8 @@ impl<'a> Generated<'a> {
 
     fn constructor(&self) -> Option<TokenStream> {
         let (own_type, declarations, visibility) = (self.own_type(), &self.declarations, &self.visibility);
-        let (names, types): (Vec<_>, Vec<_>) = self.parameters().into_iter().map(|(name, one)| (name, one.mirrored())).unzip();
+        let (names, types): (Vec<_>, Vec<_>) =
+            self.parameters().into_iter().map(|(name, one)| (name, one.mirrored())).unzip();
         (!names.is_empty()).then(|| {
             quote! {
                 #[allow(non_snake_case)]
@@ -177,7 +222,8 @@ impl<'a> Generated<'a> {
     fn define(&self) -> TokenStream {
         let (own_type, declarations, generics) = (self.own_type(), &self.declarations, &self.generics);
         let written_name = self.checked.function.sig.ident.to_string();
-        let (names, counts): (Vec<_>, Vec<_>) = self.parameters().into_iter().map(|(name, one)| (name, one.count())).unzip();
+        let (names, counts): (Vec<_>, Vec<_>) =
+            self.parameters().into_iter().map(|(name, one)| (name, one.count())).unzip();
         let kernels = self.checked.outcome.as_ref().ok().and_then(Option::as_ref).map(|kernels| {
             let (methods, forms) = (&kernels.methods, kernels.forms);
             // If the outside is not as the kernels took it to be, the tape takes over.
@@ -214,7 +260,10 @@ impl<'a> Generated<'a> {
     fn count_of_variables(&self) -> Option<TokenStream> {
         let variables: Vec<_> = self.signature.with_role(Role::Variables).map(|one| &one.layout).collect();
         let is_stub = self.checked.typed.as_ref().is_none_or(|(_, own)| !std::ptr::eq(own, self.signature));
-        if is_stub || self.signature.with_role(Role::Slice).next().is_some() || !variables.iter().all(|one| one.is_counted()) {
+        if is_stub
+            || self.signature.with_role(Role::Slice).next().is_some()
+            || !variables.iter().all(|one| one.is_counted())
+        {
             return None;
         }
         let counts = variables.iter().map(|one| one.count());
@@ -239,13 +288,18 @@ impl<'a> Generated<'a> {
         self.signature.result.collect_outside(&mut outside);
         let clause = with_lifetimes(quote!(#(for<'a> #outside: ::ia::__private::Numbers,)*), "a");
         match self.count_of_variables() {
-            Some(count) if count.clone().into_iter().count() == 1 || !mentions(count.clone(), &self.generics) => {
+            Some(count)
+                if count.clone().into_iter().count() == 1 || !mentions(count.clone(), &self.generics) =>
+            {
                 quote!(impl<#declarations> ::ia::Function<{ #count }> for #own_type where #clause { type Output = #output; })
             }
             // Stable Rust has no arithmetic on const generics in a type, so the length is asserted instead.
             count => {
                 let check = count.map(|count| {
-                    quote!(const __LENGTH_FITS: () = ::core::assert!(__N == #count, "the box needs one interval for each variable");)
+                    quote!(
+                        const __LENGTH_FITS: () =
+                            ::core::assert!(__N == #count, "the box needs one interval for each variable");
+                    )
                 });
                 quote!(impl<#any_length> ::ia::Function<__N> for #own_type where #clause { type Output = #output; #check })
             }

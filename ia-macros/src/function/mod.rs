@@ -20,13 +20,22 @@ use crate::lower::{Ungrouper, check_nesting, refuse};
 pub fn expand_attribute(arguments: &TokenStream, input: TokenStream) -> TokenStream {
     let item = check_nesting(input.clone()).ok().and_then(|()| syn::parse2::<Item>(input.clone()).ok());
     let complaint = match &item {
-        Some(Item::Mod(module)) if module.content.is_none() => refuse(module, "this module's file cannot be seen: annotate its items"),
-        Some(Item::Fn(_) | Item::Impl(_) | Item::Mod(_) | Item::Struct(_) | Item::Enum(_)) | None => {
-            if arguments.is_empty() { Ok(()) } else { refuse(arguments, "`#[ia::function]` takes no arguments: remove them") }
+        Some(Item::Mod(module)) if module.content.is_none() => {
+            refuse(module, "this module's file cannot be seen: annotate its items")
         }
-        Some(_) => refuse(&input, "`#[ia::function]` goes on a function, a struct, an enum, an `impl` or a module"),
+        Some(Item::Fn(_) | Item::Impl(_) | Item::Mod(_) | Item::Struct(_) | Item::Enum(_)) | None => {
+            if arguments.is_empty() {
+                Ok(())
+            } else {
+                refuse(arguments, "`#[ia::function]` takes no arguments: remove them")
+            }
+        }
+        Some(_) => {
+            refuse(&input, "`#[ia::function]` goes on a function, a struct, an enum, an `impl` or a module")
+        }
     };
-    let form = if matches!(item, Some(Item::Impl(_) | Item::Mod(_))) { Form::Container } else { Form::Functions };
+    let form =
+        if matches!(item, Some(Item::Impl(_) | Item::Mod(_))) { Form::Container } else { Form::Functions };
     complaint.err().map(Error::into_compile_error).into_iter().chain([expand_as(form, input)]).collect()
 }
 

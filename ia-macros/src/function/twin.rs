@@ -22,23 +22,36 @@ pub struct Twin {
 pub fn of_function(function: &ItemFn, is_valid: bool, scope: &Scope) -> Twin {
     let ItemFn { vis, sig, .. } = function;
     let (ident, name, conditions) = (&sig.ident, sig.ident.to_string(), conditions(&function.attrs));
-    let can_be_named = admits_doubles(&sig.generics, scope) && !mentions(sig.to_token_stream(), &[&format_ident!("impl")]);
+    let can_be_named =
+        admits_doubles(&sig.generics, scope) && !mentions(sig.to_token_stream(), &[&format_ident!("impl")]);
     if RESERVED.contains(&&*name) || is_integer_type(&name) || (is_valid && !can_be_named) {
         return Twin::default();
     }
-    let inputs = sig.inputs.iter().filter_map(|input| if let FnArg::Typed(input) = input { Some(&input.ty) } else { None });
+    let inputs = sig
+        .inputs
+        .iter()
+        .filter_map(|input| if let FnArg::Typed(input) = input { Some(&input.ty) } else { None });
     let lifetimes = sig.generics.lifetimes().map(|one| &one.lifetime);
-    let stand_ins: Vec<_> = sig.generics.params.iter().filter(|_| is_valid).filter_map(|own| {
-        let value = stand_in(own);
-        match own {
-            GenericParam::Const(syn::ConstParam { ident, ty, .. }) => Some(quote!(const #ident: #ty = #value;)),
-            GenericParam::Type(syn::TypeParam { ident, .. }) => Some(quote!(type #ident = #value;)),
-            GenericParam::Lifetime(_) => None,
-        }
-    }).collect();
+    let stand_ins: Vec<_> = sig
+        .generics
+        .params
+        .iter()
+        .filter(|_| is_valid)
+        .filter_map(|own| {
+            let value = stand_in(own);
+            match own {
+                GenericParam::Const(syn::ConstParam { ident, ty, .. }) => {
+                    Some(quote!(const #ident: #ty = #value;))
+                }
+                GenericParam::Type(syn::TypeParam { ident, .. }) => Some(quote!(type #ident = #value;)),
+                GenericParam::Lifetime(_) => None,
+            }
+        })
+        .collect();
     // The bound lets the compiler infer the generics that a call leaves out.
     let output = &sig.output;
-    let bound = (!stand_ins.is_empty()).then(|| quote!(: for<#(#lifetimes),*> ::core::ops::Fn(#(#inputs),*) #output));
+    let bound =
+        (!stand_ins.is_empty()).then(|| quote!(: for<#(#lifetimes),*> ::core::ops::Fn(#(#inputs),*) #output));
     let hidden = hidden_constant(ident);
     let outer = quote! {
         #(#conditions)*
@@ -68,7 +81,9 @@ pub fn of_function(function: &ItemFn, is_valid: bool, scope: &Scope) -> Twin {
 /// An entry in the program's list of members. Which trait a method is from depends on what is in scope at the call,
 /// so only a type's own items and its operators are listed.
 pub fn of_member(member: &Member) -> Twin {
-    let (name, is_listed) = (name_of(&member.name), member.implemented.is_none() || member.operator.is_some());
-    let entry = quote!(::ia::__private::submit! { ::ia::__private::Listed { name: #name, source: __source } });
+    let (name, is_listed) =
+        (name_of(&member.name), member.implemented.is_none() || member.operator.is_some());
+    let entry =
+        quote!(::ia::__private::submit! { ::ia::__private::Listed { name: #name, source: __source } });
     Twin { outer: TokenStream::new(), inner: if is_listed { entry } else { TokenStream::new() } }
 }

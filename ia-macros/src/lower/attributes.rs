@@ -90,11 +90,16 @@ pub fn has_attribute(attributes: &[Attribute], name: &str) -> bool {
 
 /// Whether the item has its own `#[ia::function]`, and so is a block of its own.
 pub fn is_annotated(attributes: &[Attribute]) -> bool {
-    attributes.iter().any(|attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "function"))
+    attributes
+        .iter()
+        .any(|attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "function"))
 }
 
 /// The names in its `derive` attributes, but for those under a condition.
 pub fn derived(attributes: &[Attribute]) -> Vec<syn::Path> {
     let lists = attributes.iter().filter(|attribute| attribute.path().is_ident("derive"));
-    lists.flat_map(|list| list.parse_args_with(Punctuated::<syn::Path, Token![,]>::parse_terminated)).flatten().collect()
+    lists
+        .flat_map(|list| list.parse_args_with(Punctuated::<syn::Path, Token![,]>::parse_terminated))
+        .flatten()
+        .collect()
 }

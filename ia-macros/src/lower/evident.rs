@@ -98,8 +98,10 @@ impl Evidence {
             (Kind::Index, [array, _]) => return self.rank(array)?.checked_sub(1),
             (Kind::Negate | Kind::Operator, [operand]) => self.is_double(operand),
             (Kind::Chain, operands) => {
-                let is_number = |operand: &Term| self.is_double(operand) || Self::is_made_of_literals(operand);
-                operands.iter().all(is_number) && !operands.iter().all(|operand| Self::is_made_of_literals(operand))
+                let is_number =
+                    |operand: &Term| self.is_double(operand) || Self::is_made_of_literals(operand);
+                operands.iter().all(is_number)
+                    && !operands.iter().all(|operand| Self::is_made_of_literals(operand))
             }
             (Kind::Constant, _) => true,
             (Kind::Cast, [_, target]) => target.kind == Kind::RealType,
@@ -114,7 +116,9 @@ impl Evidence {
     /// Such a number takes the type of whatever is beside it.
     fn is_made_of_literals(term: &Term) -> bool {
         match term.kind {
-            Kind::Negate | Kind::Operator | Kind::Chain => term.parts.iter().all(|part| Self::is_made_of_literals(part)),
+            Kind::Negate | Kind::Operator | Kind::Chain => {
+                term.parts.iter().all(|part| Self::is_made_of_literals(part))
+            }
             kind => kind == Kind::Real,
         }
     }

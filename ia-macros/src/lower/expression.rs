@@ -31,8 +31,11 @@ const TAKE_ERRORS: &str = "expect ok_or ok_or_else map_err";
 /// Marks the adapters in a chain that is at once run to its end.
 fn drained(term: Term) -> Term {
     match &*term.parts {
-        [result, receiver, arguments @ ..] if term.kind == Kind::Method && PASS_ON.split(' ').any(|name| *name == *term.text) => {
-            let parts = [result.clone(), drained(receiver.clone())].into_iter().chain(arguments.iter().cloned());
+        [result, receiver, arguments @ ..]
+            if term.kind == Kind::Method && PASS_ON.split(' ').any(|name| *name == *term.text) =>
+        {
+            let parts =
+                [result.clone(), drained(receiver.clone())].into_iter().chain(arguments.iter().cloned());
             Term { number: term.number | ia_core::language::DRAINED, parts: parts.collect(), ..term }
         }
         _ => term,
@@ -42,12 +45,17 @@ fn drained(term: Term) -> Term {
 /// Whether the tokens of an expression show that it changes nothing and leaves by no other way than its end.
 fn is_harmless(tokens: TokenStream) -> bool {
     let all: Vec<_> = tokens.into_iter().collect();
-    let is_mark = |index: usize, mark| matches!(all.get(index), Some(TokenTree::Punct(own)) if own.as_char() == mark);
+    let is_mark =
+        |index: usize, mark| matches!(all.get(index), Some(TokenTree::Punct(own)) if own.as_char() == mark);
     all.iter().enumerate().all(|(index, token)| match token {
         TokenTree::Group(group) => is_harmless(group.stream()),
         TokenTree::Punct(mark) => !matches!(mark.as_char(), '=' | '?'),
         TokenTree::Ident(name) if is_mark(index + 1, '!') => is_among("format anyhow concat stringify", name),
-        TokenTree::Ident(name) if index > 0 && is_mark(index - 1, '.') && matches!(all.get(index + 1), Some(TokenTree::Group(_))) => {
+        TokenTree::Ident(name)
+            if index > 0
+                && is_mark(index - 1, '.')
+                && matches!(all.get(index + 1), Some(TokenTree::Group(_))) =>
+        {
             is_among("to_string to_owned into clone len", name)
         }
         TokenTree::Ident(name) => !is_among("mut return break continue loop while", name),
@@ -137,9 +145,13 @@ impl<'a> Lowering<'a> {
         let (span, suffix) = (literal.span(), literal.suffix());
         let (kind, digits) = match literal {
             Lit::Str(_) => return Ok(self.term(Kind::Opaque, span, [])),
-            Lit::Char(own) => return Ok(self.named(Kind::Integer, &u32::from(own.value()).to_string(), span, [])),
+            Lit::Char(own) => {
+                return Ok(self.named(Kind::Integer, &u32::from(own.value()).to_string(), span, []));
+            }
             Lit::Bool(truth) => return Ok(self.numbered(Kind::Truth, truth.value.into(), span, [])),
-            Lit::Float(number) if matches!(suffix, "" | "f64" | "f32") => (Kind::Real, number.base10_digits()),
+            Lit::Float(number) if matches!(suffix, "" | "f64" | "f32") => {
+                (Kind::Real, number.base10_digits())
+            }
             Lit::Int(number) if matches!(suffix, "f64" | "f32") => (Kind::Real, number.base10_digits()),
             Lit::Int(number) if suffix.is_empty() || ia_core::language::is_integer_type(suffix) => {
                 (Kind::Integer, number.base10_digits())
@@ -253,7 +265,9 @@ impl<'a> Lowering<'a> {
         if parts[0].kind == Kind::Panic {
             return Ok(parts.remove(0));
         }
-        let is_error = parts[0].kind == Kind::Associated && &*parts[0].text == "Err" && parts[0].parts[0].kind == Kind::StandardType;
+        let is_error = parts[0].kind == Kind::Associated
+            && &*parts[0].text == "Err"
+            && parts[0].parts[0].kind == Kind::StandardType;
         for argument in &call.args {
             parts.push(if is_error { self.error_value(argument)? } else { self.expression(argument)? });
         }
@@ -267,7 +281,10 @@ impl<'a> Lowering<'a> {
             receiver = drained(receiver);
         }
         let is_through_bound = self.is_method_of_a_bound(&call.method);
-        if !is_standard_method(&name) && !is_through_bound && self.members.iter().all(|member| member.name != name) {
+        if !is_standard_method(&name)
+            && !is_through_bound
+            && self.members.iter().all(|member| member.name != name)
+        {
             self.unknown_methods.push(call.method.clone());
         }
         self.want(&name);

@@ -39,7 +39,10 @@ pub struct Bounds<'a> {
 
 impl<'a> Bounds<'a> {
     pub fn is_float(&self) -> bool {
-        self.numeric.iter().filter_map(|path| path.segments.last()).any(|last| is_among(FLOAT_TRAITS, &last.ident))
+        self.numeric
+            .iter()
+            .filter_map(|path| path.segments.last())
+            .any(|last| is_among(FLOAT_TRAITS, &last.ident))
     }
 
     pub fn has(&self, numeric: &str) -> bool {
@@ -58,7 +61,10 @@ impl<'a> Bounds<'a> {
         let mut bounds = Self::default();
         all.into_iter().for_each(|bound| bounds.add(bound, scope));
         match bounds.unknown.as_ref().filter(|_| !bounds.is_float()) {
-            Some(path) => refuse(path, "the methods of this trait cannot be seen: write `num_traits::Float`, or use `ia::trace`"),
+            Some(path) => refuse(
+                path,
+                "the methods of this trait cannot be seen: write `num_traits::Float`, or use `ia::trace`",
+            ),
             None => Ok(bounds),
         }
     }
@@ -67,7 +73,9 @@ impl<'a> Bounds<'a> {
         let inline = generics.type_params().filter(|own| own.ident == *name).flat_map(|own| &own.bounds);
         let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         let stated = predicates.filter_map(|predicate| match predicate {
-            WherePredicate::Type(own) if own.bounded_ty.to_token_stream().to_string() == name.to_string() => Some(&own.bounds),
+            WherePredicate::Type(own) if own.bounded_ty.to_token_stream().to_string() == name.to_string() => {
+                Some(&own.bounds)
+            }
             _ => None,
         });
         Self::of(inline.chain(stated.flatten()), scope)
@@ -84,7 +92,9 @@ impl<'a> Bounds<'a> {
             }
             return;
         }
-        if is_among(FLOAT_TRAITS, name) || is_among("FloatConst FromPrimitive Signed ConstZero ConstOne", name) {
+        if is_among(FLOAT_TRAITS, name)
+            || is_among("FloatConst FromPrimitive Signed ConstZero ConstOne", name)
+        {
             self.numeric.push(path.clone());
         } else if !is_among(OF_NUMBERS, name) && !is_among(OF_OTHERS, name) {
             self.unknown = Some(path.clone());
@@ -96,7 +106,9 @@ impl<'a> Bounds<'a> {
 
 /// Whether `f64` can stand for each of the type parameters.
 pub fn admits_doubles(generics: &Generics, scope: &Scope) -> bool {
-    generics.type_params().all(|own| Bounds::of_parameter(&own.ident, generics, scope).is_ok_and(|bounds| !bounds.excludes_doubles))
+    generics.type_params().all(|own| {
+        Bounds::of_parameter(&own.ident, generics, scope).is_ok_and(|bounds| !bounds.excludes_doubles)
+    })
 }
 
 /// What stands for a generic parameter where the compiler needs one type.
@@ -110,11 +122,16 @@ pub fn stand_in(parameter: &GenericParam) -> TokenStream {
 }
 
 /// The tokens with a [`stand_in`] for each of the parameters.
-pub fn concrete<'a>(tokens: impl ToTokens, parameters: impl IntoIterator<Item = &'a GenericParam>) -> TokenStream {
+pub fn concrete<'a>(
+    tokens: impl ToTokens,
+    parameters: impl IntoIterator<Item = &'a GenericParam>,
+) -> TokenStream {
     let parameters: Vec<_> = parameters.into_iter().collect();
     let timeless = with_lifetimes(tokens.into_token_stream(), "static");
     replaced(timeless, &|name, _| {
-        let is_named = |own: &&&GenericParam| !matches!(own, GenericParam::Lifetime(_)) && *name == name_of_parameter(own);
+        let is_named = |own: &&&GenericParam| {
+            !matches!(own, GenericParam::Lifetime(_)) && *name == name_of_parameter(own)
+        };
         parameters.iter().find(is_named).map(|own| (stand_in(own), 0))
     })
 }
@@ -124,10 +141,15 @@ pub fn with_lifetimes(tokens: TokenStream, name: &str) -> TokenStream {
     use proc_macro2::{Group, TokenTree};
     let mut is_lifetime = false;
     let renamed = |token| {
-        let follows_mark = std::mem::replace(&mut is_lifetime, matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '\''));
+        let follows_mark = std::mem::replace(
+            &mut is_lifetime,
+            matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '\''),
+        );
         match token {
             TokenTree::Ident(own) if follows_mark && own != "static" => Ident::new(name, own.span()).into(),
-            TokenTree::Group(group) => Group::new(group.delimiter(), with_lifetimes(group.stream(), name)).into(),
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), with_lifetimes(group.stream(), name)).into()
+            }
             other => other,
         }
     };

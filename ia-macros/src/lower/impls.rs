@@ -6,7 +6,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use ia_core::language::{is_integer_type, is_standard_method};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Attribute, FnArg, GenericParam, Generics, Ident, ImplItem, Item, ItemFn, ItemImpl, ItemTrait, TraitItem, Type, parse_quote};
+use syn::{
+    Attribute, FnArg, GenericParam, Generics, Ident, ImplItem, Item, ItemFn, ItemImpl, ItemTrait, TraitItem,
+    Type, parse_quote,
+};
 
 use super::attributes::{has_attribute, is_annotated, is_inert};
 use super::tokens::{generic_arguments, name_of_parameter, replaced};
@@ -74,14 +77,19 @@ impl Member {
 
     /// The `impl`'s type, and its trait's arguments.
     pub fn header(&self) -> TokenStream {
-        let arguments = self.implemented.as_ref().and_then(|path| path.segments.last()).map(|last| &last.arguments);
+        let arguments =
+            self.implemented.as_ref().and_then(|path| path.segments.last()).map(|last| &last.arguments);
         let owner = &self.owner;
         quote!(#owner #arguments)
     }
 
     /// The name of its type, if that is a path.
     pub fn owner_name(&self) -> Option<&Ident> {
-        if let Type::Path(path) = &self.owner { path.path.segments.last().map(|last| &last.ident) } else { None }
+        if let Type::Path(path) = &self.owner {
+            path.path.segments.last().map(|last| &last.ident)
+        } else {
+            None
+        }
     }
 
     /// Whether it gives a number, an array or a tuple a name that the standard library gives them too.
@@ -93,7 +101,8 @@ impl Member {
     pub fn own_generics(&self) -> impl Iterator<Item = &GenericParam> {
         let is_timeless = |one: &&GenericParam| !matches!(one, GenericParam::Lifetime(_));
         let all = &self.function().sig.generics.params;
-        let count = all.iter().filter(is_timeless).count() - self.generics.params.iter().filter(is_timeless).count();
+        let count =
+            all.iter().filter(is_timeless).count() - self.generics.params.iter().filter(is_timeless).count();
         all.iter().filter(is_timeless).take(count)
     }
 }
@@ -114,7 +123,11 @@ pub fn members_of(items: &[Item]) -> Vec<Member> {
         }
         let implemented = block.trait_.as_ref().map(|(path, _)| path);
         let declared = items.iter().find_map(|item| match (item, implemented) {
-            (Item::Trait(declared), Some(path)) if path.segments.len() == 1 && path.segments[0].ident == declared.ident => Some(declared),
+            (Item::Trait(declared), Some(path))
+                if path.segments.len() == 1 && path.segments[0].ident == declared.ident =>
+            {
+                Some(declared)
+            }
             _ => None,
         });
         let context = Context { block, implemented, is_declared: declared.is_some() };
@@ -135,7 +148,11 @@ fn provided_items(declared: &ItemTrait, block: &ItemImpl) -> Vec<ImplItem> {
             _ => true,
         })
     };
-    let given = block.trait_.iter().filter_map(|(path, _)| path.segments.last()).flat_map(|last| generic_arguments(&last.arguments));
+    let given = block
+        .trait_
+        .iter()
+        .filter_map(|(path, _)| path.segments.last())
+        .flat_map(|last| generic_arguments(&last.arguments));
     let names = declared.generics.params.iter().map(name_of_parameter);
     let arguments: HashMap<_, _> = names.zip(given.map(ToTokens::into_token_stream)).collect();
     if arguments.len() != declared.generics.params.len() || !declared.attrs.iter().all(is_inert) {
@@ -146,7 +163,11 @@ fn provided_items(declared: &ItemTrait, block: &ItemImpl) -> Vec<ImplItem> {
         TraitItem::Const(own) => own.default.is_some() && !is_replaced(&own.ident),
         _ => false,
     });
-    let rewritten = |item: &TraitItem| replaced(item.to_token_stream(), &|name, _| arguments.get(&name.to_string()).map(|new| (new.clone(), 0)));
+    let rewritten = |item: &TraitItem| {
+        replaced(item.to_token_stream(), &|name, _| {
+            arguments.get(&name.to_string()).map(|new| (new.clone(), 0))
+        })
+    };
     provided.filter_map(|item| syn::parse2(rewritten(item)).ok()).collect()
 }
 
@@ -161,13 +182,19 @@ impl Context<'_> {
     fn member(&self, item: &ImplItem) -> Option<Member> {
         let (mut function, is_constant): (ItemFn, _) = match item {
             ImplItem::Fn(function) => (syn::parse2(function.to_token_stream()).ok()?, false),
-            ImplItem::Const(syn::ImplItemConst { attrs, ident, ty, expr, .. }) => (parse_quote!(#(#attrs)* fn #ident() -> #ty { #expr }), true),
+            ImplItem::Const(syn::ImplItemConst { attrs, ident, ty, expr, .. }) => {
+                (parse_quote!(#(#attrs)* fn #ident() -> #ty { #expr }), true)
+            }
             _ => return None,
         };
         let receiver = Receiver::of(&function.sig).filter(|_| !has_attribute(&function.attrs, "plain"))?;
         self.make_free(&mut function);
         let function: ItemFn = syn::parse2(self.without_self(function.to_token_stream())).ok()?;
-        let implemented = self.implemented.map(|path| syn::parse2(self.without_self(path.to_token_stream()))).transpose().ok()?;
+        let implemented = self
+            .implemented
+            .map(|path| syn::parse2(self.without_self(path.to_token_stream())))
+            .transpose()
+            .ok()?;
         let mut hasher = DefaultHasher::new();
         let owner = &self.block.self_ty;
         quote!(#implemented #owner #item).to_string().hash(&mut hasher);
@@ -192,7 +219,8 @@ impl Context<'_> {
 
     fn operator(&self) -> Option<TokenStream> {
         let name = &self.implemented.filter(|_| !self.is_declared)?.segments.last()?.ident;
-        let (module, _) = OPERATOR_TRAITS.iter().find(|(_, names)| names.split(' ').any(|own| name == own))?;
+        let (module, _) =
+            OPERATOR_TRAITS.iter().find(|(_, names)| names.split(' ').any(|own| name == own))?;
         let module = Ident::new(module, name.span());
         Some(quote!(::core::#module::#name))
     }
@@ -207,13 +235,16 @@ impl Context<'_> {
                 _ => TokenStream::new(),
             };
             let name = Ident::new(SELF, self_token.span);
-            *first = syn::parse_quote_spanned!(self_token.span=> #(#attrs)* #mutability #name: #reference Self);
+            *first =
+                syn::parse_quote_spanned!(self_token.span=> #(#attrs)* #mutability #name: #reference Self);
         }
         let generics = &mut function.sig.generics;
         generics.params.extend(self.block.generics.params.iter().cloned());
-        let outer = self.block.generics.where_clause.iter().flat_map(|clause| clause.predicates.iter().cloned());
+        let outer =
+            self.block.generics.where_clause.iter().flat_map(|clause| clause.predicates.iter().cloned());
         generics.make_where_clause().predicates.extend(outer);
-        let is_inherited = |one: &&Attribute| matches!(one.style, syn::AttrStyle::Outer) && !one.path().is_ident("doc");
+        let is_inherited =
+            |one: &&Attribute| matches!(one.style, syn::AttrStyle::Outer) && !one.path().is_ident("doc");
         function.attrs.extend(self.block.attrs.iter().filter(is_inherited).cloned());
     }
 
@@ -237,7 +268,9 @@ impl Context<'_> {
     fn associated_type(&self, name: &TokenTree) -> Option<TokenStream> {
         self.block.items.iter().find_map(|item| match (item, name) {
             (ImplItem::Type(own), TokenTree::Ident(name)) if own.ident == *name => {
-                let is_plain = |name: &Ident, _: &[TokenTree]| (name == "Self").then(|| (spelled_out(&self.block.self_ty, false), 0));
+                let is_plain = |name: &Ident, _: &[TokenTree]| {
+                    (name == "Self").then(|| (spelled_out(&self.block.self_ty, false), 0))
+                };
                 Some(replaced(spelled_out(&own.ty, false), &is_plain))
             }
             _ => None,

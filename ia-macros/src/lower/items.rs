@@ -32,7 +32,13 @@ impl<'a> Lowering<'a> {
     }
 
     /// Its index is taken first, so that it can name itself.
-    fn item_by(&mut self, item: &'a Item, level: usize, span: Span, lower: impl FnOnce(&mut Self) -> Result<Term>) -> Result<Term> {
+    fn item_by(
+        &mut self,
+        item: &'a Item,
+        level: usize,
+        span: Span,
+        lower: impl FnOnce(&mut Self) -> Result<Term>,
+    ) -> Result<Term> {
         let index = match self.indices.get(&std::ptr::from_ref(item)) {
             Some(&index) => index,
             None => {
@@ -51,7 +57,11 @@ impl<'a> Lowering<'a> {
             lowering.around.owner = Some(&member.owner);
             let function = lowering.function(member.function())?;
             if member.is_constant {
-                return Ok(lowering.term(Kind::Const, member.name.span(), function.parts[1..3].iter().cloned()));
+                return Ok(lowering.term(
+                    Kind::Const,
+                    member.name.span(),
+                    function.parts[1..3].iter().cloned(),
+                ));
             }
             let owner = member.owner_name().map(|name| format!("{name}::")).unwrap_or_default();
             Ok(Term { text: format!("{owner}{}", function.text).into(), ..function })
@@ -80,7 +90,10 @@ impl<'a> Lowering<'a> {
                 GenericParam::Const(own) => {
                     let parts = [self.bind(&own.ident), self.declared(&own.ty)?];
                     if !matches!(parts[1].kind, Kind::IntegerType | Kind::TruthType) {
-                        return refuse(&own.ty, "a const generic must be an integer or a `bool`: write `usize`");
+                        return refuse(
+                            &own.ty,
+                            "a const generic must be an integer or a `bool`: write `usize`",
+                        );
                     }
                     self.const_generics.insert(parts[0].number);
                     terms.push(self.term(Kind::Typed, own.ident.span(), parts));
@@ -95,7 +108,7 @@ impl<'a> Lowering<'a> {
         if let Some(token) = &signature.asyncness {
             return refuse(token, "an interval function cannot be `async`: remove the keyword");
         }
-        
+
         check_attributes(function.to_token_stream(), 1)?;
         let generics = self.generics(&signature.generics)?;
         let mut parts = vec![self.term(Kind::Tuple, span, generics), self.result(&signature.output, span)?];
@@ -106,7 +119,10 @@ impl<'a> Lowering<'a> {
             parts.push(self.typed(argument)?);
         }
         parts.insert(2, self.block(&function.block)?);
-        Ok(Term { number: passes_asked_for(function)?, ..self.named(Kind::Function, &signature.ident.to_string(), span, parts) })
+        Ok(Term {
+            number: passes_asked_for(function)?,
+            ..self.named(Kind::Function, &signature.ident.to_string(), span, parts)
+        })
     }
 
     pub(super) fn result(&mut self, result: &'a ReturnType, span: Span) -> Result<Term> {
@@ -119,7 +135,10 @@ impl<'a> Lowering<'a> {
     /// Lowers a struct or an enum of the block, once, and gives a term that names it at `span`.
     pub fn declaration(&mut self, own: Declaration<'a>, span: Span) -> Result<Term> {
         if !admits_doubles(own.generics, &self.scopes[0]) {
-            return Err(Error::new(span, format!("`{}` must be able to take `f64` for each type parameter", own.name)));
+            return Err(Error::new(
+                span,
+                format!("`{}` must be able to take `f64` for each type parameter", own.name),
+            ));
         }
         let is_under_way = |index: &u32| self.items[*index as usize].kind == Kind::Nothing;
         if self.indices.get(&std::ptr::from_ref(own.item)).is_some_and(is_under_way) {
@@ -128,7 +147,8 @@ impl<'a> Lowering<'a> {
         self.item_by(own.item, 0, span, |lowering| {
             let span = own.name.span();
             lowering.generics(own.generics)?;
-            let identity = lowering.outside(concrete(own.own_type(), &own.generics.params), span, OutsideKind::Identity);
+            let identity =
+                lowering.outside(concrete(own.own_type(), &own.generics.params), span, OutsideKind::Identity);
             let mut parts = vec![identity, lowering.derived_traits(own)];
             for (variant, fields) in own.variants() {
                 parts.push(lowering.variant(own, variant, fields)?);
@@ -149,7 +169,12 @@ impl<'a> Lowering<'a> {
         self.term(Kind::Tuple, own.name.span(), names)
     }
 
-    fn variant(&mut self, own: Declaration, variant: Option<&'a syn::Variant>, fields: &'a syn::Fields) -> Result<Term> {
+    fn variant(
+        &mut self,
+        own: Declaration,
+        variant: Option<&'a syn::Variant>,
+        fields: &'a syn::Fields,
+    ) -> Result<Term> {
         let span = variant.map_or(own.name.span(), |variant| variant.ident.span());
         let discriminant = variant.and_then(|variant| variant.discriminant.as_ref()).map(|(_, value)| value);
         let mut parts = vec![self.optional(discriminant, span)?];
@@ -162,7 +187,10 @@ impl<'a> Lowering<'a> {
                 self.nothing(span)
             });
             let entry = self.named(Kind::Entry, &name_of_member(&member), span, [declared]);
-            parts.push(Term { number: length_parameter(own.generics, &field.ty).map_or(0, |position| position as u32 + 1), ..entry });
+            parts.push(Term {
+                number: length_parameter(own.generics, &field.ty).map_or(0, |position| position as u32 + 1),
+                ..entry
+            });
         }
         let is_default = variant.is_some_and(|variant| has_attribute(&variant.attrs, "default"));
         let name = variant.map(|variant| name_of(&variant.ident)).unwrap_or_default();
@@ -186,9 +214,14 @@ fn length_parameter(generics: &Generics, declared: &syn::Type) -> Option<usize> 
 
 /// The number in `#[unroll(n)]`, or 0.
 fn passes_asked_for(function: &ItemFn) -> Result<u32> {
-    let Some(attribute) = function.attrs.iter().find(|one| one.path().is_ident("unroll")) else { return Ok(0) };
+    let Some(attribute) = function.attrs.iter().find(|one| one.path().is_ident("unroll")) else {
+        return Ok(0);
+    };
     match attribute.parse_args::<syn::LitInt>().and_then(|number| number.base10_parse()) {
         Ok(passes @ 1..=MOST_PASSES) => Ok(passes),
-        _ => refuse(attribute, format!("write a number of passes from 1 to {MOST_PASSES}, as in `#[unroll(500)]`")),
+        _ => refuse(
+            attribute,
+            format!("write a number of passes from 1 to {MOST_PASSES}, as in `#[unroll(500)]`"),
+        ),
     }
 }

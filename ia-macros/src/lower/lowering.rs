@@ -100,11 +100,23 @@ impl<'a> Lowering<'a> {
         Term { kind, number: 0, text: "".into(), parts: parts.into_iter().collect(), place }
     }
 
-    pub fn named(&mut self, kind: Kind, text: &str, span: Span, parts: impl IntoIterator<Item = Term>) -> Term {
+    pub fn named(
+        &mut self,
+        kind: Kind,
+        text: &str,
+        span: Span,
+        parts: impl IntoIterator<Item = Term>,
+    ) -> Term {
         Term { text: text.into(), ..self.term(kind, span, parts) }
     }
 
-    pub fn numbered(&mut self, kind: Kind, number: u32, span: Span, parts: impl IntoIterator<Item = Term>) -> Term {
+    pub fn numbered(
+        &mut self,
+        kind: Kind,
+        number: u32,
+        span: Span,
+        parts: impl IntoIterator<Item = Term>,
+    ) -> Term {
         Term { number, ..self.term(kind, span, parts) }
     }
 
@@ -140,7 +152,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers with only the items in sight that the scope at `level` sees.
-    pub(super) fn in_scope_of<T>(&mut self, level: usize, lower: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn in_scope_of<T>(
+        &mut self,
+        level: usize,
+        lower: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let visible = self.scopes[..=level].iter().map(Scope::items_only).collect();
         let saved = (std::mem::replace(&mut self.scopes, visible), std::mem::take(&mut self.around));
         let lowered = self.scoped(Scope::default(), lower);

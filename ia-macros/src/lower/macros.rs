@@ -81,7 +81,9 @@ fn expansion(call: &Macro) -> Option<Expr> {
 fn vector(call: &Macro) -> Option<TokenStream> {
     let (tokens, span) = (&call.tokens, call.bang_token.span);
     Some(match syn::parse2(quote!([#tokens])).ok()? {
-        Expr::Repeat(syn::ExprRepeat { expr, len, .. }) => quote_spanned!(span=> ::ia::__private::repeated(#expr, #len)),
+        Expr::Repeat(syn::ExprRepeat { expr, len, .. }) => {
+            quote_spanned!(span=> ::ia::__private::repeated(#expr, #len))
+        }
         elements => quote_spanned!(span=> ::ia::__private::vector(#elements)),
     })
 }

@@ -33,7 +33,8 @@ impl<'a> Lowering<'a> {
 
     /// Ends the unit with `entry`, after each member that it may come to call.
     pub fn finish(&mut self, entry: Term) -> Result<()> {
-        let mut left: Vec<_> = self.members.iter().filter(|member| !is_conditional(&member.function().attrs)).collect();
+        let mut left: Vec<_> =
+            self.members.iter().filter(|member| !is_conditional(&member.function().attrs)).collect();
         while let Some(position) = left.iter().position(|member| self.may_call(member)) {
             let (member, mark) = (left.remove(position), self.mark());
             let term = self.member(member).or_else(|error| {
@@ -46,10 +47,17 @@ impl<'a> Lowering<'a> {
         if self.wanted.contains("into") {
             self.assume_no_own_into();
         }
-        let is_closed = !self.uses_foreign_code() && self.outside.iter().all(|one| one.standard().is_some() || !matches!(one.kind, OutsideKind::Constant { .. }));
+        let is_closed = !self.uses_foreign_code()
+            && self
+                .outside
+                .iter()
+                .all(|one| one.standard().is_some() || !matches!(one.kind, OutsideKind::Constant { .. }));
         let has_type = self.outside.iter().any(|one| matches!(one.kind, OutsideKind::Identity));
         match self.unknown_methods.first().filter(|_| is_closed && !has_type) {
-            Some(name) => refuse(name, format!("the method `{name}` is not supported: {}", instead_of(&name.to_string()))),
+            Some(name) => refuse(
+                name,
+                format!("the method `{name}` is not supported: {}", instead_of(&name.to_string())),
+            ),
             None => Ok(()),
         }
     }
@@ -69,7 +77,8 @@ impl<'a> Lowering<'a> {
         if !self.wanted.contains(&name) {
             return false;
         }
-        let declared: Vec<_> = names_in(member.header()).iter().filter_map(|name| self.scopes[0].declaration(name)).collect();
+        let declared: Vec<_> =
+            names_in(member.header()).iter().filter_map(|name| self.scopes[0].declaration(name)).collect();
         if !declared.is_empty() {
             return declared.iter().all(|own| self.uses(own.item));
         }
@@ -77,7 +86,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn owner(&mut self, member: &'a Member) -> Result<Term> {
-        self.in_scope_of(0, |lowering| lowering.generics(&member.generics).and_then(|_| lowering.declared(&member.owner)))
+        self.in_scope_of(0, |lowering| {
+            lowering.generics(&member.generics).and_then(|_| lowering.declared(&member.owner))
+        })
     }
 
     fn assembled(&mut self, member: &'a Member, item: Term, family: Term) -> Result<Term> {
@@ -86,11 +97,15 @@ impl<'a> Lowering<'a> {
         let origin = Term { number: kind_of_origin, ..self.named(Kind::Origin, &member.origin, span, []) };
         let parts = [self.owner(member)?, item, origin, family];
         let takes_mutable_self = member.receiver == Receiver::Exclusive;
-        Ok(Term { number: takes_mutable_self.into(), ..self.named(Kind::Member, &member.name.to_string(), span, parts) })
+        Ok(Term {
+            number: takes_mutable_self.into(),
+            ..self.named(Kind::Member, &member.name.to_string(), span, parts)
+        })
     }
 
     fn refused_member(&mut self, member: &'a Member, error: &Error) -> Result<Term> {
-        let reason = self.named(Kind::Refused, &error.to_string().replace(char::is_whitespace, "~"), error.span(), []);
+        let reason =
+            self.named(Kind::Refused, &error.to_string().replace(char::is_whitespace, "~"), error.span(), []);
         let index = self.numbered(Kind::Item, self.items.len() as u32, error.span(), []);
         self.items.push(reason);
         let family = self.nothing(error.span());
@@ -111,7 +126,10 @@ impl<'a> Lowering<'a> {
         let family = match &member.implemented {
             Some(implemented) => self.check_trait_member(member, implemented)?,
             None if member.receiver == Receiver::Absent && has_concrete_arguments(member) => {
-                return refuse(&member.owner, "another `impl` could give this name to other arguments: make this one generic");
+                return refuse(
+                    &member.owner,
+                    "another `impl` could give this name to other arguments: make this one generic",
+                );
             }
             None => self.nothing(member.name.span()),
         };
@@ -132,9 +150,12 @@ impl<'a> Lowering<'a> {
             return refuse(name, "a trait's constant must be a number here: make it the type's own");
         }
         let own: Vec<_> = member.own_generics().map(stand_in).collect();
-        let (owner, path) = (concrete(&member.owner, &generics.params), concrete(implemented, &generics.params));
+        let (owner, path) =
+            (concrete(&member.owner, &generics.params), concrete(implemented, &generics.params));
         let arguments = implemented.segments.last().map(|last| concrete(&last.arguments, &generics.params));
-        let has_own = self.members.iter().any(|other| other.implemented.is_none() && other.name == *name && other.owner_name() == member.owner_name());
+        let has_own = self.members.iter().any(|other| {
+            other.implemented.is_none() && other.name == *name && other.owner_name() == member.owner_name()
+        });
         let meant = match &member.operator {
             Some(standard) => Some(quote!(<#owner as #standard #arguments>)),
             // Then a call that could mean the trait's is checked to agree with the type's own.
@@ -164,15 +185,23 @@ impl<'a> Lowering<'a> {
     /// The `impl`s that the interpreter could not tell from this one.
     fn family(&self, member: &Member) -> Result<Family> {
         let Some(mut path) = member.implemented.clone() else { return Ok(Family::default()) };
-        let written = path.segments.last_mut().map(|last| std::mem::take(&mut last.arguments)).unwrap_or_default();
+        let written =
+            path.segments.last_mut().map(|last| std::mem::take(&mut last.arguments)).unwrap_or_default();
         let implemented = member.operator.clone().unwrap_or_else(|| path.into_token_stream());
-        let has_references = member.operator.is_some() && !matches!(&*member.name.to_string(), "from" | "default" | "clone" | "eq");
-        
+        let has_references = member.operator.is_some()
+            && !matches!(&*member.name.to_string(), "from" | "default" | "clone" | "eq");
+
         let takes_self = has_references && member.receiver == Receiver::ByValue;
-        let mut operands = vec![if takes_self { self.with_references(&member.owner) } else { vec![member.owner.to_token_stream()] }];
+        let mut operands = vec![if takes_self {
+            self.with_references(&member.owner)
+        } else {
+            vec![member.owner.to_token_stream()]
+        }];
         for argument in generic_arguments(&written) {
             operands.push(match argument {
-                GenericArgument::Type(own) if member.operator.is_some() && member.name != "eq" => self.with_references(own),
+                GenericArgument::Type(own) if member.operator.is_some() && member.name != "eq" => {
+                    self.with_references(own)
+                }
                 GenericArgument::Type(own) if !matches!(own, Type::Reference(_)) => self.lookalikes(own, 0),
                 other => vec![other.to_token_stream()],
             });
@@ -181,13 +210,24 @@ impl<'a> Lowering<'a> {
         if operands.len() == 1 && has_references && member.function().sig.inputs.len() == 2 {
             operands.push(self.with_references(&member.owner));
         }
-        let all = combinations(&operands).ok_or_else(|| Error::new(member.name.span(), "this `impl` has too many numbers in its header"))?;
-        let made = |one: Vec<_>| one.into_iter().map(|tokens| concrete(tokens, &member.generics.params)).collect();
-        Ok(Family { implemented, is_standard: member.operator.is_some(), signatures: all.into_iter().map(made).collect(), in_block: 0 })
+        let all = combinations(&operands).ok_or_else(|| {
+            Error::new(member.name.span(), "this `impl` has too many numbers in its header")
+        })?;
+        let made =
+            |one: Vec<_>| one.into_iter().map(|tokens| concrete(tokens, &member.generics.params)).collect();
+        Ok(Family {
+            implemented,
+            is_standard: member.operator.is_some(),
+            signatures: all.into_iter().map(made).collect(),
+            in_block: 0,
+        })
     }
 
     fn with_references(&self, declared: &Type) -> Vec<TokenStream> {
-        self.lookalikes(declared, 0).into_iter().flat_map(|own| [quote!(#own), quote!(&'static #own), quote!(&'static mut #own)]).collect()
+        self.lookalikes(declared, 0)
+            .into_iter()
+            .flat_map(|own| [quote!(#own), quote!(&'static #own), quote!(&'static mut #own)])
+            .collect()
     }
 
     /// The types whose values the interpreter holds alike.
@@ -196,13 +236,24 @@ impl<'a> Lowering<'a> {
         let inner = |part: &Type| self.lookalikes(part, depth + 1);
         match declared {
             _ if depth > ia_core::language::MAX_DEPTH => Vec::new(),
-            Type::Reference(syn::TypeReference { elem, .. }) | Type::Paren(syn::TypeParen { elem, .. }) | Type::Group(syn::TypeGroup { elem, .. }) => inner(elem),
-            Type::Array(syn::TypeArray { elem, len, .. }) => inner(elem).into_iter().flat_map(|own| [quote!([#own; #len]), quote!(::std::vec::Vec<#own>)]).collect(),
-            Type::Slice(slice) => inner(&slice.elem).into_iter().flat_map(|own| [quote!(&'static [#own]), quote!(::std::vec::Vec<#own>)]).collect(),
+            Type::Reference(syn::TypeReference { elem, .. })
+            | Type::Paren(syn::TypeParen { elem, .. })
+            | Type::Group(syn::TypeGroup { elem, .. }) => inner(elem),
+            Type::Array(syn::TypeArray { elem, len, .. }) => inner(elem)
+                .into_iter()
+                .flat_map(|own| [quote!([#own; #len]), quote!(::std::vec::Vec<#own>)])
+                .collect(),
+            Type::Slice(slice) => inner(&slice.elem)
+                .into_iter()
+                .flat_map(|own| [quote!(&'static [#own]), quote!(::std::vec::Vec<#own>)])
+                .collect(),
             Type::TraitObject(_) => vec![quote!(&'static (#declared))],
             Type::Tuple(tuple) => {
                 let all = combinations(&tuple.elems.iter().map(inner).collect::<Vec<_>>());
-                all.map_or_else(|| vec![TokenStream::new(); LARGEST_FAMILY + 1], |all| all.into_iter().map(|one| quote!((#(#one,)*))).collect())
+                all.map_or_else(
+                    || vec![TokenStream::new(); LARGEST_FAMILY + 1],
+                    |all| all.into_iter().map(|one| quote!((#(#one,)*))).collect(),
+                )
             }
             Type::Path(path) if let Some(name) = path.path.get_ident() => match self.scopes[0].alias(name) {
                 Some(alias) => inner(&alias.ty),
@@ -216,17 +267,15 @@ impl<'a> Lowering<'a> {
     }
 }
 
-
-
 /// Each way to take one from each list. `None` if there are too many.
 fn combinations(lists: &[Vec<TokenStream>]) -> Option<Vec<Vec<TokenStream>>> {
     lists.iter().try_fold(vec![Vec::new()], |starts, list| {
-        let longer = starts.iter().flat_map(|start: &Vec<_>| list.iter().map(|next| [&start[..], std::slice::from_ref(next)].concat()));
+        let longer = starts.iter().flat_map(|start: &Vec<_>| {
+            list.iter().map(|next| [&start[..], std::slice::from_ref(next)].concat())
+        });
         (starts.len() * list.len() <= LARGEST_FAMILY).then(|| longer.collect())
     })
 }
-
-
 
 fn has_opaque_argument(member: &Member) -> bool {
     names_in(member.function().sig.inputs.to_token_stream()).iter().any(|name| name == "impl")
@@ -240,8 +289,11 @@ fn has_concrete_arguments(member: &Member) -> bool {
         GenericParam::Const(own) => Some(&own.ident),
         GenericParam::Lifetime(_) => None,
     });
-    let (own, mut arguments): (Vec<_>, _) = (own.collect(), path.path.segments.iter().flat_map(|segment| generic_arguments(&segment.arguments)));
-    arguments.any(|argument| !matches!(argument, GenericArgument::Lifetime(_)) && !mentions(argument.to_token_stream(), &own))
+    let (own, mut arguments): (Vec<_>, _) =
+        (own.collect(), path.path.segments.iter().flat_map(|segment| generic_arguments(&segment.arguments)));
+    arguments.any(|argument| {
+        !matches!(argument, GenericArgument::Lifetime(_)) && !mentions(argument.to_token_stream(), &own)
+    })
 }
 
 fn instead_of(method: &str) -> &'static str {
@@ -249,7 +301,9 @@ fn instead_of(method: &str) -> &'static str {
         "sqr" | "square" => "write `powi(2)`",
         "sign" => "write `signum`",
         "try_into" => "write `as`",
-        "to_bits" | "next_up" | "next_down" | "is_normal" | "is_subnormal" | "classify" => "a real number has no bits, so compare it instead",
+        "to_bits" | "next_up" | "next_down" | "is_normal" | "is_subnormal" | "classify" => {
+            "a real number has no bits, so compare it instead"
+        }
         _ => "use the mathematical methods of `f64`, a `for` loop, or an annotated function",
     }
 }

@@ -19,7 +19,9 @@ mod standard;
 mod tokens;
 mod types;
 
-pub use attributes::{conditional_attributes, conditions, has_attribute, is_annotated, is_conditional, is_inert};
+pub use attributes::{
+    conditional_attributes, conditions, has_attribute, is_annotated, is_conditional, is_inert,
+};
 pub use evident::Evidence;
 pub use generics::{Bounds, admits_doubles, concrete, stand_in, with_lifetimes};
 pub use impls::{Member, Receiver, SELF, members_of};
@@ -28,5 +30,8 @@ pub use lowering::Lowering;
 pub use macros::{MacroExpander, expanded_macro};
 pub use outside::{Assumed, Family, Meaning, Outside, OutsideKind};
 pub use scope::{Declaration, Scope};
-pub use tokens::{Ungrouper, check_attributes, check_nesting, mentions, name_of, name_of_parameter, names_in, refuse, replaced, timeless_arguments};
+pub use tokens::{
+    Ungrouper, check_attributes, check_nesting, mentions, name_of, name_of_parameter, names_in, refuse,
+    replaced, timeless_arguments,
+};
 pub use types::standard_type;

@@ -66,8 +66,11 @@ impl<'a> Lowering<'a> {
             if scope.items.imports.contains_key(&name) {
                 break;
             }
-            let is_constants = |module: &&PlainPath| module.segments.last().is_some_and(|last| last == "consts");
-            if let Some(module) = scope.items.globs.iter().find(is_constants).filter(|_| named_double(&name).is_some()) {
+            let is_constants =
+                |module: &&PlainPath| module.segments.last().is_some_and(|last| last == "consts");
+            if let Some(module) =
+                scope.items.globs.iter().find(is_constants).filter(|_| named_double(&name).is_some())
+            {
                 let (written, width) = (quote!(#module::#ident), module.names()[1].clone());
                 self.assume_standard(written, span, &[&width, "consts", &name]);
                 return Ok(Some(self.named(Kind::Constant, &name, span, [])));
@@ -85,17 +88,31 @@ impl<'a> Lowering<'a> {
         for scope in self.scopes.iter().rev() {
             // An import may start with another of the same block.
             let mut unused: HashMap<_, _> = scope.items.imports.iter().collect();
-            while let Some(import) = unused.remove(&name_of(&path.segments[0])).filter(|_| !path.is_absolute) {
+            while let Some(import) = unused.remove(&name_of(&path.segments[0])).filter(|_| !path.is_absolute)
+            {
                 path.is_absolute = import.is_absolute;
                 path.segments.splice(..1, import.segments.iter().cloned());
             }
-            for glob in scope.items.globs.iter().filter(|glob| glob.segments.last().is_some_and(is_capitalised)) {
+            for glob in
+                scope.items.globs.iter().filter(|glob| glob.segments.last().is_some_and(is_capitalised))
+            {
                 let [name] = &path.segments[..] else { break };
-                let declared = glob.segments.last().filter(|_| glob.segments.len() == 1).and_then(|own| self.scopes[0].declaration(own));
-                match declared.map(|own| own.variants().iter().any(|(variant, _)| variant.is_some_and(|own| own.ident == *name))) {
+                let declared = glob
+                    .segments
+                    .last()
+                    .filter(|_| glob.segments.len() == 1)
+                    .and_then(|own| self.scopes[0].declaration(own));
+                match declared.map(|own| {
+                    own.variants().iter().any(|(variant, _)| variant.is_some_and(|own| own.ident == *name))
+                }) {
                     Some(true) => path.segments.splice(..0, glob.segments.iter().cloned()).for_each(drop),
                     Some(false) => {}
-                    None => return refuse(glob, "the variants that this brings cannot be seen: import them by name"),
+                    None => {
+                        return refuse(
+                            glob,
+                            "the variants that this brings cannot be seen: import them by name",
+                        );
+                    }
                 }
             }
         }
@@ -103,7 +120,10 @@ impl<'a> Lowering<'a> {
         if let [name] = &path.segments[..]
             && self.scopes.iter().skip(1).any(|scope| scope.items.values.contains_key(&name_of(name)))
         {
-            return refuse(written, format!("a `use` of the body's own `{name}` is not supported: name it directly"));
+            return refuse(
+                written,
+                format!("a `use` of the body's own `{name}` is not supported: name it directly"),
+            );
         }
         Ok(path)
     }
@@ -112,12 +132,18 @@ impl<'a> Lowering<'a> {
         let path = &expression.path;
         let Some(last) = path.segments.last() else { return refuse(expression, "expected a name") };
         let (span, arguments) = (last.ident.span(), timeless_arguments(&last.arguments));
-        let found = match (&expression.qself, path.get_ident().or((path.segments.len() == 1 && path.leading_colon.is_none()).then_some(&last.ident))) {
+        let found = match (
+            &expression.qself,
+            path.get_ident()
+                .or((path.segments.len() == 1 && path.leading_colon.is_none()).then_some(&last.ident)),
+        ) {
             (Some(own), _) if own.position == 0 && path.segments.len() == 1 => {
                 let owner = self.declared(&own.ty)?;
                 Some(self.associated(owner, &last.ident, position))
             }
-            (Some(_), _) => return refuse(expression, "a path through a trait is not supported: write `Type::name`"),
+            (Some(_), _) => {
+                return refuse(expression, "a path through a trait is not supported: write `Type::name`");
+            }
             (None, Some(name)) => self.lone_name(name)?,
             (None, None) => None,
         };
@@ -128,17 +154,26 @@ impl<'a> Lowering<'a> {
         if arguments.is_empty() || matches!(function.kind, Kind::Builtin | Kind::Tuple) {
             return Ok(function);
         }
-        let arguments: Vec<_> = arguments.into_iter().map(|one| self.generic_argument(one, span)).collect::<Result<_>>()?;
+        let arguments: Vec<_> =
+            arguments.into_iter().map(|one| self.generic_argument(one, span)).collect::<Result<_>>()?;
         Ok(self.term(Kind::Instance, span, [function].into_iter().chain(arguments)))
     }
 
     pub(super) fn associated(&mut self, owner: Term, name: &Ident, position: Position) -> Term {
         self.want(&name_of(name));
-        Term { number: (position == Position::Callee).into(), ..self.named(Kind::Associated, &name_of(name), name.span(), [owner]) }
+        Term {
+            number: (position == Position::Callee).into(),
+            ..self.named(Kind::Associated, &name_of(name), name.span(), [owner])
+        }
     }
 
     /// A path that is no binding, and no function or constant of the block's.
-    fn item_at(&mut self, written: &'a syn::Path, arguments: &[&'a GenericArgument], position: Position) -> Result<Term> {
+    fn item_at(
+        &mut self,
+        written: &'a syn::Path,
+        arguments: &[&'a GenericArgument],
+        position: Position,
+    ) -> Result<Term> {
         if let Some(term) = self.item_of_type_parameter(written, position)? {
             return Ok(term);
         }
@@ -146,18 +181,34 @@ impl<'a> Lowering<'a> {
         let name = path.segments[path.segments.len() - 1].clone();
         if let Some((owner, variant)) = self.variant_in_sight(Some(written), &path)? {
             self.want(&variant);
-            return Ok(Term { number: (position == Position::Callee).into(), ..self.named(Kind::Associated, &variant, name.span(), [owner]) });
+            return Ok(Term {
+                number: (position == Position::Callee).into(),
+                ..self.named(Kind::Associated, &variant, name.span(), [owner])
+            });
         }
         if let Some(term) = self.standard(written, &path, arguments, position)? {
             return Ok(term);
         }
         let (parent, span) = (path.parent(), name.span());
         match (position, parent.segments.last()) {
-            (_, Some(prefix)) if parent.segments.len() == 1 && self.scopes[0].declared_trait(prefix).is_some() => {
-                refuse(written, "a path through a trait is not supported: write `value.method()` or `Type::name`")
+            (_, Some(prefix))
+                if parent.segments.len() == 1 && self.scopes[0].declared_trait(prefix).is_some() =>
+            {
+                refuse(
+                    written,
+                    "a path through a trait is not supported: write `value.method()` or `Type::name`",
+                )
             }
-            (_, Some(prefix)) if self.is_owner(&parent) || (position == Position::Callee && is_capitalised(prefix)) => {
-                let written_arguments = written.segments.iter().rev().nth(1).map(|own| own.arguments.to_token_stream()).unwrap_or_default();
+            (_, Some(prefix))
+                if self.is_owner(&parent) || (position == Position::Callee && is_capitalised(prefix)) =>
+            {
+                let written_arguments = written
+                    .segments
+                    .iter()
+                    .rev()
+                    .nth(1)
+                    .map(|own| own.arguments.to_token_stream())
+                    .unwrap_or_default();
                 let owner = if self.is_owner(&parent) || !written_arguments.is_empty() {
                     self.plain_type(&parent, prefix, written_arguments)?
                 } else {
@@ -180,8 +231,15 @@ impl<'a> Lowering<'a> {
                 }
                 Ok(self.outside(&path, span, OutsideKind::Function { generics }))
             }
-            (Position::Value, _) if !self.scopes[0].items.has_unseen_glob && path.segments.len() == 1 && written.get_ident().is_some_and(|own| !name_of(own).contains(char::is_uppercase)) => {
-                refuse(written, format!("`{}` is unknown: {}", written.to_token_stream(), self.unknown_name_advice))
+            (Position::Value, _)
+                if !self.scopes[0].items.has_unseen_glob
+                    && path.segments.len() == 1
+                    && written.get_ident().is_some_and(|own| !name_of(own).contains(char::is_uppercase)) =>
+            {
+                refuse(
+                    written,
+                    format!("`{}` is unknown: {}", written.to_token_stream(), self.unknown_name_advice),
+                )
             }
             (Position::Value, _) => Ok(self.outside_constant(&path, span)),
         }
@@ -189,15 +247,26 @@ impl<'a> Lowering<'a> {
 
     /// Whether it names the type of one of the block's `impl`s, which is not declared in the block.
     fn is_owner(&self, path: &PlainPath) -> bool {
-        self.around.owner.is_some_and(|owner| matches!(owner, syn::Type::Path(own) if PlainPath::of(&own.path).names() == path.names()))
+        self.around.owner.is_some_and(
+            |owner| matches!(owner, syn::Type::Path(own) if PlainPath::of(&own.path).names() == path.names()),
+        )
     }
 
     /// The type and the name in a path to a variant or an associated item of a type that is in sight. The name of a
     /// struct gives an empty one.
-    pub(super) fn variant_in_sight(&mut self, written: Option<&'a syn::Path>, path: &PlainPath) -> Result<Option<(Term, String)>> {
+    pub(super) fn variant_in_sight(
+        &mut self,
+        written: Option<&'a syn::Path>,
+        path: &PlainPath,
+    ) -> Result<Option<(Term, String)>> {
         let last = &path.segments[path.segments.len() - 1];
         let (name, span, parent) = (name_of(last), last.span(), path.parent());
-        let arguments_at = |from_end| written.and_then(|own| own.segments.iter().rev().nth(from_end)).map(|own| timeless_arguments(&own.arguments)).unwrap_or_default();
+        let arguments_at = |from_end| {
+            written
+                .and_then(|own| own.segments.iter().rev().nth(from_end))
+                .map(|own| timeless_arguments(&own.arguments))
+                .unwrap_or_default()
+        };
         if let Some(own) = self.type_in_sight(path, &arguments_at(0))? {
             return Ok(Some((own, String::new())));
         }
@@ -205,7 +274,9 @@ impl<'a> Lowering<'a> {
             return Ok(Some((owner, name)));
         }
         let standard = match parent.segments.last() {
-            Some(owner) if owner == "Ordering" && matches!(&*name, "Less" | "Equal" | "Greater") => Some("Ordering"),
+            Some(owner) if owner == "Ordering" && matches!(&*name, "Less" | "Equal" | "Greater") => {
+                Some("Ordering")
+            }
             Some(owner) => prelude_enum(&name).filter(|own| owner == own),
             None => prelude_enum(&name),
         };
@@ -224,7 +295,15 @@ impl<'a> Lowering<'a> {
             return Ok(found);
         }
         let (parent, last) = (path.parent(), &path.segments[path.segments.len() - 1]);
-        let arguments_at = |from_end| written.segments.iter().rev().nth(from_end).map(|own| own.arguments.to_token_stream()).unwrap_or_default();
+        let arguments_at = |from_end| {
+            written
+                .segments
+                .iter()
+                .rev()
+                .nth(from_end)
+                .map(|own| own.arguments.to_token_stream())
+                .unwrap_or_default()
+        };
         match parent.segments.last().filter(|prefix| is_capitalised(prefix)) {
             Some(prefix) => Ok((self.plain_type(&parent, prefix, arguments_at(1))?, name_of(last))),
             None => Ok((self.plain_type(&path, last, arguments_at(0))?, String::new())),
@@ -245,7 +324,10 @@ impl<'a> Lowering<'a> {
 
     /// Notes that a pattern was taken to bind this name.
     pub(super) fn assume_binding(&mut self, name: &Ident) -> Result<()> {
-        let is_item = |scope: &Scope| scope.items.imports.contains_key(&name_of(name)) || matches!(scope.items.values.get(&name_of(name)), Some(syn::Item::Const(_)));
+        let is_item = |scope: &Scope| {
+            scope.items.imports.contains_key(&name_of(name))
+                || matches!(scope.items.values.get(&name_of(name)), Some(syn::Item::Const(_)))
+        };
         if self.scopes.iter().skip(1).any(is_item) {
             return refuse(name, "this could be a constant or a new name: write a constant in capitals");
         }

@@ -13,9 +13,13 @@ pub struct Outside {
 #[derive(Clone)]
 pub enum OutsideKind {
     /// A constant, with the double that it is if it is the standard one that it is named after.
-    Constant { standard: Option<f64> },
+    Constant {
+        standard: Option<f64>,
+    },
     /// A function, with the generic arguments that stand in for those written.
-    Function { generics: Vec<TokenStream> },
+    Function {
+        generics: Vec<TokenStream>,
+    },
     Type,
     /// A type of the block's, of which only the identity is needed.
     Identity,
@@ -40,7 +44,12 @@ pub struct Family {
 impl Family {
     /// Equal for the families of two `impl`s that are written alike.
     pub fn text(&self) -> String {
-        self.signatures.iter().flatten().chain([&self.implemented]).map(|one| one.to_string().replace(' ', "") + ";").collect()
+        self.signatures
+            .iter()
+            .flatten()
+            .chain([&self.implemented])
+            .map(|one| one.to_string().replace(' ', "") + ";")
+            .collect()
     }
 }
 

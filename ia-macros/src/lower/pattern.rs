@@ -41,34 +41,55 @@ impl<'a> Lowering<'a> {
             Pat::Paren(inner) => return self.part_of_pattern(&inner.pat, bound),
             Pat::Type(typed) => return self.typed_as(typed, bound.fit),
             Pat::Ident(name) => return self.name_pattern(name, bound),
-            Pat::Lit(literal) => return self.literal(&literal.lit).map(|value| self.term(Kind::Equal, span, [value])),
-            Pat::Path(path) => return self.path(path, Position::Value).map(|value| self.term(Kind::Equal, span, [value])),
+            Pat::Lit(literal) => {
+                return self.literal(&literal.lit).map(|value| self.term(Kind::Equal, span, [value]));
+            }
+            Pat::Path(path) => {
+                return self.path(path, Position::Value).map(|value| self.term(Kind::Equal, span, [value]));
+            }
             Pat::Range(range) => {
-                let parts = [self.optional(range.start.as_deref(), span)?, self.optional(range.end.as_deref(), span)?];
-                return Ok(self.numbered(Kind::Range, matches!(range.limits, RangeLimits::Closed(_)).into(), span, parts));
+                let parts = [
+                    self.optional(range.start.as_deref(), span)?,
+                    self.optional(range.end.as_deref(), span)?,
+                ];
+                return Ok(self.numbered(
+                    Kind::Range,
+                    matches!(range.limits, RangeLimits::Closed(_)).into(),
+                    span,
+                    parts,
+                ));
             }
             Pat::Struct(record) if record.qself.is_none() => {
                 let fields = record.fields.iter().map(|field| (name_of_member(&field.member), &*field.pat));
                 return self.record_pattern(&record.path, fields.collect(), bound);
             }
             Pat::TupleStruct(record) if record.qself.is_none() => {
-                let written: Vec<_> = record.elems.iter().take_while(|part| !matches!(part, Pat::Rest(_))).collect();
+                let written: Vec<_> =
+                    record.elems.iter().take_while(|part| !matches!(part, Pat::Rest(_))).collect();
                 if written.len() + 1 < record.elems.len() {
-                    return refuse(pattern, "`..` is supported only at the end here: write `_` for each field");
+                    return refuse(
+                        pattern,
+                        "`..` is supported only at the end here: write `_` for each field",
+                    );
                 }
                 let fields = written.into_iter().enumerate().map(|(index, part)| (index.to_string(), part));
                 return self.record_pattern(&record.path, fields.collect(), bound);
             }
             _ => return refuse(pattern, "this pattern is not supported: write `if` and `else`"),
         };
-        let parts = self.nested(span, |lowering| parts.into_iter().map(|part| lowering.part_of_pattern(part, bound)).collect())?;
+        let parts = self.nested(span, |lowering| {
+            parts.into_iter().map(|part| lowering.part_of_pattern(part, bound)).collect()
+        })?;
         Ok(self.term(kind, span, Vec::into_iter(parts)))
     }
 
     fn name_pattern(&mut self, pattern: &'a syn::PatIdent, bound: &mut Bound) -> Result<Term> {
         let (name, span) = (&pattern.ident, pattern.ident.span());
         if let (Some(token), Some(_)) = (&pattern.by_ref, &pattern.mutability) {
-            return refuse(token, "`ref mut` is not supported: write `&mut` before the value that is matched");
+            return refuse(
+                token,
+                "`ref mut` is not supported: write `&mut` before the value that is matched",
+            );
         }
         let is_lone = pattern.by_ref.is_none() && pattern.mutability.is_none() && pattern.subpat.is_none();
         if is_lone && bound.fit == Fit::Perhaps {
@@ -77,20 +98,29 @@ impl<'a> Lowering<'a> {
             }
             self.assume_binding(name)?;
         }
-        let binding = bound.names.iter().find(|known| *known.text == name_of(name)).cloned().unwrap_or_else(|| self.bind(name));
+        let binding = bound
+            .names
+            .iter()
+            .find(|known| *known.text == name_of(name))
+            .cloned()
+            .unwrap_or_else(|| self.bind(name));
         bound.names.push(binding.clone());
         self.mutable.extend(pattern.mutability.map(|_| binding.number));
         match pattern.subpat.as_ref().map(|(_, inner)| &**inner) {
             None => Ok(binding),
             Some(Pat::Rest(_)) => Ok(self.term(Kind::Rest, span, [binding])),
-            Some(inner) => self.part_of_pattern(inner, bound).map(|inner| self.term(Kind::Both, span, [binding, inner])),
+            Some(inner) => {
+                self.part_of_pattern(inner, bound).map(|inner| self.term(Kind::Both, span, [binding, inner]))
+            }
         }
     }
 
     /// The constant or the variant of this name. If there is none, the compiler says so.
     fn named_value(&mut self, name: &Ident) -> Result<Term> {
         match self.lone_name(name)? {
-            Some(found) if found.kind == Kind::Local => return refuse(name, "this pattern binds a new name: write it in lower case"),
+            Some(found) if found.kind == Kind::Local => {
+                return refuse(name, "this pattern binds a new name: write it in lower case");
+            }
             Some(found) => return Ok(found),
             None => {}
         }
@@ -101,7 +131,12 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn record_pattern(&mut self, path: &'a syn::Path, fields: Vec<(String, &'a Pat)>, bound: &mut Bound) -> Result<Term> {
+    fn record_pattern(
+        &mut self,
+        path: &'a syn::Path,
+        fields: Vec<(String, &'a Pat)>,
+        bound: &mut Bound,
+    ) -> Result<Term> {
         let ((owner, variant), span) = (self.record_path(path)?, path.span());
         let mut parts = vec![owner, self.nothing(span)];
         for (name, field) in fields {
@@ -128,7 +163,9 @@ impl<'a> Lowering<'a> {
     fn typed_as(&mut self, typed: &'a syn::PatType, fit: Fit) -> Result<Term> {
         let declared = self.declared(&typed.ty)?;
         let pattern = self.pattern(&typed.pat, fit)?;
-        let is_aliased = |name| self.scopes.iter().any(|scope| scope.alias(&Ident::new(name, Span::call_site())).is_some());
+        let is_aliased = |name| {
+            self.scopes.iter().any(|scope| scope.alias(&Ident::new(name, Span::call_site())).is_some())
+        };
         if !is_aliased("f64") && !is_aliased("f32") {
             self.evidence.note_declaration(&pattern, &typed.ty);
         }

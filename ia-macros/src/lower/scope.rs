@@ -60,12 +60,19 @@ impl<'a> Declaration<'a> {
     /// `None` unless it is a struct or an enum that is compiled as it is written.
     pub fn of(item: &'a Item) -> Option<Self> {
         let (name, attributes, visibility, generics, body) = match item {
-            Item::Struct(own) => (&own.ident, &own.attrs, &own.vis, &own.generics, own.fields.to_token_stream()),
-            Item::Enum(own) => (&own.ident, &own.attrs, &own.vis, &own.generics, own.variants.to_token_stream()),
+            Item::Struct(own) => {
+                (&own.ident, &own.attrs, &own.vis, &own.generics, own.fields.to_token_stream())
+            }
+            Item::Enum(own) => {
+                (&own.ident, &own.attrs, &own.vis, &own.generics, own.variants.to_token_stream())
+            }
             _ => return None,
         };
-        let is_packed = |one: &Attribute| one.path().is_ident("repr") && one.to_token_stream().to_string().contains("packed");
-        let is_as_written = attributes.iter().all(|one| is_inert(one) && !is_packed(one)) && check_attributes(body, 0).is_ok();
+        let is_packed = |one: &Attribute| {
+            one.path().is_ident("repr") && one.to_token_stream().to_string().contains("packed")
+        };
+        let is_as_written = attributes.iter().all(|one| is_inert(one) && !is_packed(one))
+            && check_attributes(body, 0).is_ok();
         is_as_written.then_some(Self { item, name, attributes, visibility, generics })
     }
 
@@ -120,7 +127,9 @@ impl<'a> Items<'a> {
                 return group.items.iter().filter(|tree| !self.import(path.clone(), tree)).count() == 0;
             }
             UseTree::Glob(_) => {
-                let is_constants = path.below_standard_root().is_some_and(|rest| rest == ["f64", "consts"] || rest == ["f32", "consts"]);
+                let is_constants = path
+                    .below_standard_root()
+                    .is_some_and(|rest| rest == ["f64", "consts"] || rest == ["f32", "consts"]);
                 let is_known = is_constants || path.segments.last().is_some_and(is_capitalised);
                 self.globs.extend(is_known.then_some(path));
                 self.has_unseen_glob |= !is_known;
@@ -141,13 +150,18 @@ impl<'a> Items<'a> {
         let (name, attributes) = match item {
             Item::Fn(item) => (&item.sig.ident, &item.attrs),
             Item::Const(item) => (&item.ident, &item.attrs),
-            Item::Static(item) if matches!(item.mutability, syn::StaticMutability::None) => (&item.ident, &item.attrs),
+            Item::Static(item) if matches!(item.mutability, syn::StaticMutability::None) => {
+                (&item.ident, &item.attrs)
+            }
             Item::Type(alias) if !is_conditional(&alias.attrs) => {
                 self.aliases.insert(name_of(&alias.ident), alias);
                 return true;
             }
             Item::Use(item) if !is_conditional(&item.attrs) => {
-                return self.import(PlainPath { is_absolute: item.leading_colon.is_some(), segments: Vec::new() }, &item.tree);
+                return self.import(
+                    PlainPath { is_absolute: item.leading_colon.is_some(), segments: Vec::new() },
+                    &item.tree,
+                );
             }
             _ => return false,
         };
@@ -162,7 +176,9 @@ impl<'a> Items<'a> {
 
     fn add_type(&mut self, item: &'a Item) {
         match item {
-            Item::Trait(own) if !is_conditional(&own.attrs) => _ = self.traits.insert(name_of(&own.ident), own),
+            Item::Trait(own) if !is_conditional(&own.attrs) => {
+                _ = self.traits.insert(name_of(&own.ident), own)
+            }
             Item::Impl(own) => {
                 let owner = own.self_ty.to_token_stream().to_string();
                 let has_doubles = owner == "f64" || own.generics.type_params().any(|any| any.ident == owner);
@@ -170,8 +186,10 @@ impl<'a> Items<'a> {
                 self.for_doubles.extend(implemented.filter(|_| has_doubles).map(|last| name_of(&last.ident)));
             }
             _ => {
-                let is_own = |own: &Declaration| !is_conditional(own.attributes) && !is_annotated(own.attributes);
-                self.declarations.extend(Declaration::of(item).filter(is_own).map(|own| (name_of(own.name), own)));
+                let is_own =
+                    |own: &Declaration| !is_conditional(own.attributes) && !is_annotated(own.attributes);
+                self.declarations
+                    .extend(Declaration::of(item).filter(is_own).map(|own| (name_of(own.name), own)));
             }
         }
     }
@@ -197,7 +215,10 @@ impl<'a> Scope<'a> {
             if let Stmt::Item(item) = statement
                 && !items.add(item)
             {
-                return refuse(item, "only `const`, `fn`, `type` and a `use` of named items fit here: move this outside");
+                return refuse(
+                    item,
+                    "only `const`, `fn`, `type` and a `use` of named items fit here: move this outside",
+                );
             }
         }
         Ok(Self { items: Rc::new(items), ..Self::default() })

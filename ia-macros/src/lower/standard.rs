@@ -1,6 +1,8 @@
 //! Paths into the standard library and `num-traits`.
 
-use ia_core::language::{Kind, Term, is_integer_type, is_limit, is_number_method, is_number_test, is_standard_method, named_double};
+use ia_core::language::{
+    Kind, Term, is_integer_type, is_limit, is_number_method, is_number_test, is_standard_method, named_double,
+};
 use proc_macro2::Span;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{GenericArgument, Result};
@@ -52,11 +54,22 @@ impl<'a> Lowering<'a> {
     }
 
     /// `T::name`, for a type parameter `T`. It means what it does for `f64`.
-    pub(super) fn item_of_type_parameter(&mut self, path: &syn::Path, position: Position) -> Result<Option<Term>> {
+    pub(super) fn item_of_type_parameter(
+        &mut self,
+        path: &syn::Path,
+        position: Position,
+    ) -> Result<Option<Term>> {
         let first = self.around.type_parameters.get(&name_of(&path.segments[0].ident));
-        let (Some(TypeParameter::Open(bounds)), 2) = (first.filter(|_| path.leading_colon.is_none()), path.segments.len()) else { return Ok(None) };
+        let (Some(TypeParameter::Open(bounds)), 2) =
+            (first.filter(|_| path.leading_colon.is_none()), path.segments.len())
+        else {
+            return Ok(None);
+        };
         if !bounds.is_float() {
-            return refuse(path, "this type could be an integer: give it the bound `num_traits::Float`, or use `ia::trace`");
+            return refuse(
+                path,
+                "this type could be an integer: give it the bound `num_traits::Float`, or use `ia::trace`",
+            );
         }
         let (bounds, ident) = (bounds.clone(), &path.segments[1].ident);
         let (name, span) = (name_of(ident), ident.span());
@@ -77,7 +90,10 @@ impl<'a> Lowering<'a> {
             _ => named_double(&name).map(|_| "FloatConst"),
         };
         if bounds.unknown.is_some() && (owner.is_some_and(|owner| !bounds.has(owner)) || name == "default") {
-            return refuse(path, format!("`{name}` may be from a trait that cannot be seen: use `ia::trace`"));
+            return refuse(
+                path,
+                format!("`{name}` may be from a trait that cannot be seen: use `ia::trace`"),
+            );
         }
         let limit = LIMITS.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
         if let Some(constant) = limit.or(named_double(&name).map(|_| &*name)) {
@@ -88,14 +104,29 @@ impl<'a> Lowering<'a> {
             "ZERO" => self.named(Kind::Real, "0", span, []),
             "ONE" => self.named(Kind::Real, "1", span, []),
             "from" if bounds.has_from => self.builtin("from", double, span),
-            _ if name == "from" || name.strip_prefix("from_").is_some_and(is_number_type) => self.builtin("try_cast", double, span),
-            _ if matches!(&*name, "zero" | "one" | "default") || is_standard_method(&name) => self.builtin(&name, double, span),
-            _ => return refuse(path, format!("`{name}` is not supported on a type parameter: use `ia::trace`")),
+            _ if name == "from" || name.strip_prefix("from_").is_some_and(is_number_type) => {
+                self.builtin("try_cast", double, span)
+            }
+            _ if matches!(&*name, "zero" | "one" | "default") || is_standard_method(&name) => {
+                self.builtin(&name, double, span)
+            }
+            _ => {
+                return refuse(
+                    path,
+                    format!("`{name}` is not supported on a type parameter: use `ia::trace`"),
+                );
+            }
         }))
     }
 
     /// `None` unless the path seems to lead to something standard.
-    pub(super) fn standard(&mut self, written: &syn::Path, path: &PlainPath, arguments: &[&'a GenericArgument], position: Position) -> Result<Option<Term>> {
+    pub(super) fn standard(
+        &mut self,
+        written: &syn::Path,
+        path: &PlainPath,
+        arguments: &[&'a GenericArgument],
+        position: Position,
+    ) -> Result<Option<Term>> {
         let last = &path.segments[path.segments.len() - 1];
         let span = written.segments.last().map_or(last.span(), |own| own.ident.span());
         let (all, below_root) = (path.names(), path.below_standard_root());
@@ -107,8 +138,13 @@ impl<'a> Lowering<'a> {
         });
         if let Some(&(end, name)) = function {
             self.assume_standard(path.to_token_stream(), span, end);
-            let length = arguments.get(1).filter(|_| name == "from_fn").map(|length| self.generic_argument(length, span)).transpose()?;
-            let owner = length.map_or(nothing.clone(), |length| self.term(Kind::Repeat, span, [nothing, length]));
+            let length = arguments
+                .get(1)
+                .filter(|_| name == "from_fn")
+                .map(|length| self.generic_argument(length, span))
+                .transpose()?;
+            let owner =
+                length.map_or(nothing.clone(), |length| self.term(Kind::Repeat, span, [nothing, length]));
             return Ok(Some(self.builtin(name, owner, span)));
         }
         Ok(Some(match names[..] {
@@ -121,7 +157,8 @@ impl<'a> Lowering<'a> {
                 }
             },
             ["num" | "num_traits", .., "cast"] | [.., "NumCast", "from"] => {
-                let standard = if *last == "cast" { quote!(cast::<u8, f64>) } else { quote!(NumCast::from::<u8>) };
+                let standard =
+                    if *last == "cast" { quote!(cast::<u8, f64>) } else { quote!(NumCast::from::<u8>) };
                 let check = quote_spanned!(span=> {
                     let standard = ::ia::__private::numeric::#standard;
                     let _: fn(u8) -> ::core::option::Option<f64> = standard;
@@ -139,12 +176,20 @@ impl<'a> Lowering<'a> {
                 self.builtin("try_cast", target, span)
             }
             [.., "PhantomData"] => self.term(Kind::Tuple, span, []),
-            [width @ ("f64" | "f32"), "consts", name] if below_root.is_some() && named_double(name).is_some() => {
+            [width @ ("f64" | "f32"), "consts", name]
+                if below_root.is_some() && named_double(name).is_some() =>
+            {
                 self.assume_standard(path.to_token_stream(), span, &[width, "consts", name]);
                 self.named(Kind::Constant, name, span, [])
             }
-            [owner, name] if is_number_type(owner) => self.item_of_number(written, path, [owner, name], position)?,
-            [.., owner, name] if is_among(FLOAT_TRAITS, &path.parent().segments[all.len() - 2]) && is_number_method(name) && below_root.is_none() => {
+            [owner, name] if is_number_type(owner) => {
+                self.item_of_number(written, path, [owner, name], position)?
+            }
+            [.., owner, name]
+                if is_among(FLOAT_TRAITS, &path.parent().segments[all.len() - 2])
+                    && is_number_method(name)
+                    && below_root.is_none() =>
+            {
                 self.assume(path.parent().to_token_stream(), span, Meaning::Numeric(owner.into()));
                 let double = self.number_type("f64", span);
                 self.builtin(name, double, span)
@@ -155,17 +200,33 @@ impl<'a> Lowering<'a> {
     }
 
     /// `f64::name`, and the like.
-    fn item_of_number(&mut self, written: &syn::Path, path: &PlainPath, [owner, name]: [&str; 2], position: Position) -> Result<Term> {
+    fn item_of_number(
+        &mut self,
+        written: &syn::Path,
+        path: &PlainPath,
+        [owner, name]: [&str; 2],
+        position: Position,
+    ) -> Result<Term> {
         let last = &path.segments[path.segments.len() - 1];
         let span = written.segments.last().map_or(last.span(), |own| own.ident.span());
         let owner_type = self.number_type(owner, span);
-        let is_function = matches!(name, "from" | "default") || is_number_method(name) || is_number_test(name);
-        if is_integer_type(owner) && matches!(name, "MAX" | "MIN" | "BITS") || matches!(name, "DIGITS" | "MANTISSA_DIGITS" | "MAX_EXP" | "MIN_EXP") {
+        let is_function =
+            matches!(name, "from" | "default") || is_number_method(name) || is_number_test(name);
+        if is_integer_type(owner) && matches!(name, "MAX" | "MIN" | "BITS")
+            || matches!(name, "DIGITS" | "MANTISSA_DIGITS" | "MAX_EXP" | "MIN_EXP")
+        {
             return Ok(self.outside_constant(path, span));
         }
         if !is_function && !is_limit(name) && name != "from_bits" {
-            let is_own = self.members.iter().any(|member| member.name == name && member.owner_name().is_some_and(|own| own == owner));
-            return if is_own { Ok(self.associated(owner_type, last, position)) } else { unsupported(written) };
+            let is_own = self
+                .members
+                .iter()
+                .any(|member| member.name == name && member.owner_name().is_some_and(|own| own == owner));
+            return if is_own {
+                Ok(self.associated(owner_type, last, position))
+            } else {
+                unsupported(written)
+            };
         }
         let checked = match &path.segments[..] {
             // After `use std::f64`, what that module lacks is looked for in the type.
@@ -182,5 +243,8 @@ impl<'a> Lowering<'a> {
 }
 
 fn unsupported<T>(path: &syn::Path) -> Result<T> {
-    refuse(path, "this part of the standard library is not supported: use the methods of `f64`, its constants or `array::from_fn`")
+    refuse(
+        path,
+        "this part of the standard library is not supported: use the methods of `f64`, its constants or `array::from_fn`",
+    )
 }

@@ -104,10 +104,13 @@ pub fn replaced(tokens: TokenStream, replacement: &Replacement) -> TokenStream {
     let is_mark = |index: Option<usize>, mark| matches!(index.map(|i| &all[i]), Some(TokenTree::Punct(own)) if own.as_char() == mark);
     while let Some(token) = all.get(next) {
         let (before, earlier) = (next.checked_sub(1), next.checked_sub(2));
-        let is_member = (is_mark(before, '.') && !is_mark(earlier, '.')) || (is_mark(before, ':') && is_mark(earlier, ':'));
+        let is_member = (is_mark(before, '.') && !is_mark(earlier, '.'))
+            || (is_mark(before, ':') && is_mark(earlier, ':'));
         next += 1;
         match token {
-            TokenTree::Ident(name) if !is_member && let Some((new, taken)) = replacement(name, &all[next..]) => {
+            TokenTree::Ident(name)
+                if !is_member && let Some((new, taken)) = replacement(name, &all[next..]) =>
+            {
                 output.extend(new);
                 next += taken;
             }
@@ -143,7 +146,10 @@ pub fn generic_arguments(arguments: &PathArguments) -> Vec<&GenericArgument> {
 
 /// The same without lifetimes, which take no position.
 pub fn timeless_arguments(arguments: &PathArguments) -> Vec<&GenericArgument> {
-    generic_arguments(arguments).into_iter().filter(|one| !matches!(one, GenericArgument::Lifetime(_))).collect()
+    generic_arguments(arguments)
+        .into_iter()
+        .filter(|one| !matches!(one, GenericArgument::Lifetime(_)))
+        .collect()
 }
 
 /// Whether it is written as the name of a type or a variant is.

@@ -13,7 +13,8 @@ use super::scope::PlainPath;
 use super::tokens::{mentions, name_of, name_of_parameter, refuse, timeless_arguments};
 
 /// Standard types that hold no number that could be followed.
-const UNREADABLE: &str = "String Formatter HashMap BTreeMap HashSet BTreeSet VecDeque Cell RefCell Rc Mutex Cow";
+const UNREADABLE: &str =
+    "String Formatter HashMap BTreeMap HashSet BTreeSet VecDeque Cell RefCell Rc Mutex Cow";
 
 /// The name of the standard type that a path's last segment seems to be, if it has the arguments for it.
 pub fn standard_type(last: &PathSegment) -> Option<&'static str> {
@@ -29,10 +30,14 @@ impl<'a> Lowering<'a> {
             Type::Paren(syn::TypeParen { elem, .. })
             | Type::Group(syn::TypeGroup { elem, .. })
             | Type::Reference(syn::TypeReference { elem, .. }) => lowering.declared(elem),
-            Type::ImplTrait(syn::TypeImplTrait { bounds, .. }) | Type::TraitObject(syn::TypeTraitObject { bounds, .. }) => {
+            Type::ImplTrait(syn::TypeImplTrait { bounds, .. })
+            | Type::TraitObject(syn::TypeTraitObject { bounds, .. }) => {
                 let bounds = Bounds::of(bounds, &lowering.scopes[0])?;
                 if !bounds.declared.is_empty() || !bounds.numeric.is_empty() {
-                    return refuse(declared, "the methods of this type cannot be seen: write a type parameter");
+                    return refuse(
+                        declared,
+                        "the methods of this type cannot be seen: write a type parameter",
+                    );
                 }
                 Ok(lowering.nothing(span))
             }
@@ -40,10 +45,13 @@ impl<'a> Lowering<'a> {
             Type::Slice(slice) => lowering.array_type(&slice.elem, None, span),
             Type::Array(array) => lowering.array_type(&array.elem, Some(&array.len), span),
             Type::Tuple(tuple) => {
-                let parts = tuple.elems.iter().map(|part| lowering.declared(part)).collect::<Result<Vec<_>>>()?;
+                let parts =
+                    tuple.elems.iter().map(|part| lowering.declared(part)).collect::<Result<Vec<_>>>()?;
                 Ok(lowering.term(Kind::Tuple, span, parts))
             }
-            Type::Path(name) if name.qself.is_none() => lowering.named_type(&name.path, name.path.segments.len()),
+            Type::Path(name) if name.qself.is_none() => {
+                lowering.named_type(&name.path, name.path.segments.len())
+            }
             // Such as `<T as Add>::Output`. The value will show.
             Type::Path(_) => Ok(lowering.nothing(span)),
             _ => unknown_type(declared),
@@ -59,11 +67,15 @@ impl<'a> Lowering<'a> {
     pub(super) fn named_type(&mut self, path: &'a syn::Path, count: usize) -> Result<Term> {
         let (first, last) = (&path.segments[0], &path.segments[count - 1]);
         let (span, is_relative) = (last.ident.span(), path.leading_colon.is_none());
-        if let Some(parameter) = self.around.type_parameters.get(&name_of(&first.ident)).filter(|_| is_relative) {
+        if let Some(parameter) =
+            self.around.type_parameters.get(&name_of(&first.ident)).filter(|_| is_relative)
+        {
             return Ok(match parameter.clone() {
                 _ if count > 1 => self.nothing(span),
                 TypeParameter::Given(term) => term,
-                TypeParameter::Open(bounds) if bounds.is_float() => self.named(Kind::RealType, "f64", span, []),
+                TypeParameter::Open(bounds) if bounds.is_float() => {
+                    self.named(Kind::RealType, "f64", span, [])
+                }
                 TypeParameter::Open(bounds) if bounds.excludes_doubles => self.nothing(span),
                 TypeParameter::Open(_) => self.term(Kind::GenericType, span, []),
             });
@@ -72,7 +84,8 @@ impl<'a> Lowering<'a> {
         if path.segments.iter().take(count - 1).any(|segment| !segment.arguments.is_none()) {
             return Ok(self.nothing(span));
         }
-        let written = PlainPath { segments: PlainPath::of(path).segments[..count].to_vec(), ..PlainPath::of(path) };
+        let written =
+            PlainPath { segments: PlainPath::of(path).segments[..count].to_vec(), ..PlainPath::of(path) };
         self.resolved_type(written, last)
     }
 
@@ -91,7 +104,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// An alias, a struct or an enum that is in sight under this name.
-    pub(super) fn type_in_sight(&mut self, written: &PlainPath, arguments: &[&'a GenericArgument]) -> Result<Option<Term>> {
+    pub(super) fn type_in_sight(
+        &mut self,
+        written: &PlainPath,
+        arguments: &[&'a GenericArgument],
+    ) -> Result<Option<Term>> {
         let ([name], false) = (&written.segments[..], written.is_absolute) else { return Ok(None) };
         for (level, scope) in self.scopes.iter().enumerate().rev() {
             if let Some(alias) = scope.alias(name) {
@@ -111,7 +128,12 @@ impl<'a> Lowering<'a> {
         Ok(None)
     }
 
-    fn aliased(&mut self, alias: &'a ItemType, level: usize, arguments: &[&'a GenericArgument]) -> Result<Term> {
+    fn aliased(
+        &mut self,
+        alias: &'a ItemType,
+        level: usize,
+        arguments: &[&'a GenericArgument],
+    ) -> Result<Term> {
         let mut given = Vec::new();
         let parameters = alias.generics.params.iter().filter(|own| !matches!(own, GenericParam::Lifetime(_)));
         for (index, parameter) in parameters.enumerate() {
@@ -129,17 +151,26 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn standard_generic(&mut self, name: &str, arguments: &[&'a GenericArgument], span: Span) -> Result<Term> {
+    fn standard_generic(
+        &mut self,
+        name: &str,
+        arguments: &[&'a GenericArgument],
+        span: Span,
+    ) -> Result<Term> {
         let GenericArgument::Type(first) = arguments[0] else { return unknown_type(arguments[0]) };
         match name {
             "Vec" => self.array_type(first, None, span),
             "Box" => self.declared(first),
             "PhantomData" => Ok(self.term(Kind::Tuple, span, [])),
-            "Option" => self.declared(first).map(|payload| self.named(Kind::StandardType, name, span, [payload])),
+            "Option" => {
+                self.declared(first).map(|payload| self.named(Kind::StandardType, name, span, [payload]))
+            }
             _ => {
                 let success = self.declared(first)?;
                 let failure = match arguments.get(1) {
-                    Some(GenericArgument::Type(error)) => self.if_in_sight(|lowering| lowering.declared(error)),
+                    Some(GenericArgument::Type(error)) => {
+                        self.if_in_sight(|lowering| lowering.declared(error))
+                    }
                     _ => None,
                 };
                 let failure = failure.unwrap_or_else(|| self.nothing(span));
@@ -149,7 +180,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// A primitive type, or one from outside the block.
-    pub(super) fn plain_type(&mut self, path: &PlainPath, last: &Ident, arguments: proc_macro2::TokenStream) -> Result<Term> {
+    pub(super) fn plain_type(
+        &mut self,
+        path: &PlainPath,
+        last: &Ident,
+        arguments: proc_macro2::TokenStream,
+    ) -> Result<Term> {
         let (name, span) = (name_of(last), last.span());
         let primitive = match &*name {
             "f64" | "f32" => self.named(Kind::RealType, &name, span, []),
@@ -157,14 +193,16 @@ impl<'a> Lowering<'a> {
             "char" => self.named(Kind::IntegerType, "u32", span, []),
             "str" => {
                 self.has_unreadable_values = true;
-                self.nothing(span)
+                return Ok(self.nothing(span));
             }
             "Ordering" => {
                 self.assume(path.to_token_stream(), span, Meaning::Generic(name.clone(), 0));
                 return Ok(self.named(Kind::StandardType, &name, span, []));
             }
             _ if is_integer_type(&name) => self.named(Kind::IntegerType, &name, span, []),
-            _ if is_among(UNREADABLE, last) || name == "Result" || path.below_standard_root().is_some() => return unknown_type(last),
+            _ if is_among(UNREADABLE, last) || name == "Result" || path.below_standard_root().is_some() => {
+                return unknown_type(last);
+            }
             _ => return self.outside_type(quote::quote!(#path #arguments), last),
         };
         // After `use std::f64`, the name of the type still means the type.
@@ -178,10 +216,13 @@ impl<'a> Lowering<'a> {
         // In its own `impl`, a type's generic arguments may be left out.
         let is_owner = |owner: &&Type| matches!(owner, Type::Path(own) if own.path.segments.len() == 1 && written.to_string() == own.path.segments[0].ident.to_string());
         let written = self.around.owner.filter(is_owner).map_or(written.clone(), ToTokens::to_token_stream);
-        let is_unfit = |own: &GenericParam| match (own, self.around.type_parameters.get(&name_of_parameter(own))) {
-            (GenericParam::Type(own), Some(TypeParameter::Open(bounds))) => bounds.excludes_doubles && mentions(written.clone(), &[&own.ident]),
-            _ => false,
-        };
+        let is_unfit =
+            |own: &GenericParam| match (own, self.around.type_parameters.get(&name_of_parameter(own))) {
+                (GenericParam::Type(own), Some(TypeParameter::Open(bounds))) => {
+                    bounds.excludes_doubles && mentions(written.clone(), &[&own.ident])
+                }
+                _ => false,
+            };
         if self.around.generics.iter().any(is_unfit) {
             return unknown_type(name);
         }
@@ -196,12 +237,17 @@ impl<'a> Lowering<'a> {
             GenericArgument::Type(Type::Path(name)) if name.qself.is_none() => &name.path,
             _ => return Ok(self.nothing(span)),
         };
-        let Some(last) = name.segments.last().filter(|last| last.arguments.is_none()) else { return Ok(self.nothing(span)) };
+        let Some(last) = name.segments.last().filter(|last| last.arguments.is_none()) else {
+            return Ok(self.nothing(span));
+        };
         if let Some(found) = name.get_ident().map(|ident| self.lone_name(ident)).transpose()?.flatten() {
             return Ok(found);
         }
         let is_type = self.around.type_parameters.contains_key(&name_of(&last.ident))
-            || self.scopes.iter().any(|scope| scope.alias(&last.ident).is_some() || scope.declaration(&last.ident).is_some());
+            || self
+                .scopes
+                .iter()
+                .any(|scope| scope.alias(&last.ident).is_some() || scope.declaration(&last.ident).is_some());
         if is_type || name_of(&last.ident).contains(char::is_lowercase) {
             return Ok(self.nothing(span));
         }
@@ -219,5 +265,8 @@ impl<'a> Lowering<'a> {
 }
 
 fn unknown_type<T>(tokens: impl ToTokens) -> Result<T> {
-    refuse(tokens, "this type is not supported: use numbers, `bool`, arrays, vectors, tuples, options, structs and enums")
+    refuse(
+        tokens,
+        "this type is not supported: use numbers, `bool`, arrays, vectors, tuples, options, structs and enums",
+    )
 }

@@ -13,12 +13,23 @@ use crate::lower::{Bounds, Evidence, Lowering, Receiver, Scope, conditions, expa
 
 /// An item that compiles only if each method that `item` calls is a standard or an annotated one. `implemented` is
 /// the trait that it is a member of.
-pub fn check_methods(item: &Item, implemented: Option<&syn::Path>, reader: &Lowering, scope: &Scope) -> TokenStream {
+pub fn check_methods(
+    item: &Item,
+    implemented: Option<&syn::Path>,
+    reader: &Lowering,
+    scope: &Scope,
+) -> TokenStream {
     let evidence = &reader.evidence;
     if !evidence.has_doubts() {
         return TokenStream::new();
     }
-    let mut prober = Prober { evidence, scope, probes: Probes::new(reader.may_meet_user_types()), is_constant: false, has_cast: false };
+    let mut prober = Prober {
+        evidence,
+        scope,
+        probes: Probes::new(reader.may_meet_user_types()),
+        is_constant: false,
+        has_cast: false,
+    };
     let (attributes, copy) = match item.clone() {
         Item::Fn(mut function) => {
             function.sig.ident = format_ident!("__copy");
@@ -79,7 +90,9 @@ impl Prober<'_> {
             if bounds.is_float() && bounds.unknown.is_none() {
                 parameter.bounds.push(parse_quote!(::ia::__private::OnlyFloat));
             }
-            for method in bounds.methods().filter(|own| !bounds.is_float() || !ia_core::language::is_standard_method(&own.ident.to_string())) {
+            for method in bounds.methods().filter(|own| {
+                !bounds.is_float() || !ia_core::language::is_standard_method(&own.ident.to_string())
+            }) {
                 if let Some(takes) = Receiver::of(method).and_then(taken) {
                     let number = name_as_number(&method.ident);
                     parameter.bounds.push(parse_quote!(::ia::__private::Has<#number, (), Takes = #takes>));
@@ -117,7 +130,8 @@ impl VisitMut for Prober<'_> {
             && let Some(last) = path.path.segments.last().filter(|last| self.evidence.is_cast(&last.ident))
         {
             self.has_cast = true;
-            *expression = Expr::Verbatim(quote_spanned!(last.ident.span()=> (::ia::__private::giving_a_float(#path))));
+            *expression =
+                Expr::Verbatim(quote_spanned!(last.ident.span()=> (::ia::__private::giving_a_float(#path))));
         }
     }
 
@@ -135,7 +149,7 @@ impl VisitMut for Prober<'_> {
     fn visit_item_fn_mut(&mut self, function: &mut ItemFn) {
         self.extend_bounds(&mut function.sig.generics);
         function.attrs.retain(|attribute| !attribute.path().is_ident("unroll"));
-        
+
         let is_constant = function.sig.constness.is_some();
         self.within(is_constant, |prober| prober.visit_block_mut(&mut function.block));
         if !is_constant {

@@ -101,7 +101,9 @@ fn check_standard(written: &TokenStream, span: &Span, standard: &[String]) -> To
             same_value(quote!(::core::#width::consts::#name))
         }
         ["Option", "Some"] => same_function(quote!(::core::option::Option::<()>::Some)),
-        ["Option", "None"] => quote_spanned!(*span=> const _: () = ::core::assert!(::core::option::Option::<()>::is_none(&#written));),
+        ["Option", "None"] => {
+            quote_spanned!(*span=> const _: () = ::core::assert!(::core::option::Option::<()>::is_none(&#written));)
+        }
         ["Result", name] => {
             let name = ident(name);
             same_function(quote!(::core::result::Result::<(), ()>::#name))

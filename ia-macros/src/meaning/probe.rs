@@ -30,7 +30,9 @@ fn group_of(name: &str) -> (&'static str, usize) {
         "min" | "max" | "clamp" => ("Ordering", behind_references(0)),
         "erf" | "erfc" => ("Erf", behind_references(2)),
         _ if is_number_method(name) => ("OfNumber", behind_references(0)),
-        "is_nan" | "is_finite" | "is_infinite" | "is_sign_negative" | "is_sign_positive" => ("OfNumber", behind_references(0)),
+        "is_nan" | "is_finite" | "is_infinite" | "is_sign_negative" | "is_sign_positive" => {
+            ("OfNumber", behind_references(0))
+        }
         "total_cmp" => ("TotalOrder", behind_references(1)),
         "partial_cmp" | "cmp" | "is_zero" | "is_one" => ("LooksAtNumber", 1),
         _ if name.starts_with("to_") && name != "to_vec" => ("LooksAtNumber", 1),
@@ -41,8 +43,10 @@ fn group_of(name: &str) -> (&'static str, usize) {
         "extend" => ("Extend", 2),
         "contains" => ("Contains", behind_references(3)),
         "split_at" | "split_first" | "split_last" => ("ReadsSlice", behind_references(3)),
-        "rotate_left" | "rotate_right" => ("WritesSlice", behind_references(4)),
-        "pop" | "insert" | "remove" | "extend_from_slice" | "clear" | "truncate" => ("Push", behind_references(2)),
+        "rotate_left" | "rotate_right" | "first_mut" | "last_mut" => ("WritesSlice", behind_references(4)),
+        "pop" | "insert" | "remove" | "extend_from_slice" | "clear" | "truncate" => {
+            ("Push", behind_references(2))
+        }
         "is_some" | "is_none" | "is_ok" | "is_err" | "as_ref" => ("ReadsOption", behind_references(1)),
         "as_mut" => ("WritesOption", behind_references(2)),
         "then" | "then_some" => ("OfTruth", behind_references(0)),
@@ -62,7 +66,7 @@ fn group_of(name: &str) -> (&'static str, usize) {
         _ if is_option_method(name) => ("OfOption", behind_references(0)),
         "into_iter" => ("IntoIter", 3),
         "clone" => ("Clone", 4),
-        "all" | "any" | "find" | "position" | "nth" | "next" => ("AdvancesIterator", 2),
+        "all" | "any" | "find" | "position" | "rposition" | "nth" | "next" => ("AdvancesIterator", 2),
         _ if is_standard_method(name) => ("OfIterator", 0),
         _ => ("Unknown", 0),
     }
@@ -92,7 +96,11 @@ impl Probes {
         let (name, span) = (method.to_string(), method.span());
         let (group, most) = group_of(&name);
         let most = if self.has_user_types { most.max(TRIED_FOR_USER_METHODS) } else { most };
-        let count = if is_number && most >= TRIED_FOR_REFERENCES { most.saturating_sub(TRIED_FOR_REFERENCES) } else { most };
+        let count = if is_number && most >= TRIED_FOR_REFERENCES {
+            most.saturating_sub(TRIED_FOR_REFERENCES)
+        } else {
+            most
+        };
         let arguments = vec![quote!(loop {}); *self.decoys.entry(name).or_insert(arguments)];
         let earlier = earlier_types(group, method);
         let one = quote_spanned! {span=>

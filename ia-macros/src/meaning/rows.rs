@@ -28,12 +28,17 @@ pub fn taken(receiver: Receiver) -> Option<TokenStream> {
 
 /// One row for each type and name. Where a type and a trait both give the name, Rust prefers the type's.
 pub fn rows(members: &[&Member]) -> TokenStream {
-    let (own, of_traits): (Vec<&Member>, Vec<_>) = members.iter().partition(|member| member.implemented.is_none());
+    let (own, of_traits): (Vec<&Member>, Vec<_>) =
+        members.iter().partition(|member| member.implemented.is_none());
     let mut written = HashSet::new();
     let mut output = TokenStream::new();
     for member in own.into_iter().chain(of_traits) {
         let Member { name, owner, .. } = member;
-        let Some(takes) = taken(member.receiver).filter(|_| member.operator.is_none() && !member.is_behind_standard_method()) else { continue };
+        let Some(takes) = taken(member.receiver)
+            .filter(|_| member.operator.is_none() && !member.is_behind_standard_method())
+        else {
+            continue;
+        };
         let conditions = conditions(&member.function().attrs);
         let generics = generics_of_owner(member);
         let erased = concrete(owner, &generics.params);
@@ -62,16 +67,21 @@ fn generics_of_owner(member: &Member) -> Generics {
         GenericParam::Const(own) => own.ident.clone(),
     };
     let all = member.generics.params.iter().cloned();
-    let (mut kept, dropped): (Vec<_>, Vec<_>) = all.partition(|own| mentions(member.owner.to_token_stream(), &[&name(own)]));
+    let (mut kept, dropped): (Vec<_>, Vec<_>) =
+        all.partition(|own| mentions(member.owner.to_token_stream(), &[&name(own)]));
     let dropped: Vec<_> = dropped.iter().map(name).collect();
     let is_free = |tokens| !mentions(tokens, &dropped.iter().collect::<Vec<_>>());
     for parameter in &mut kept {
         if let GenericParam::Type(own) = parameter {
-            own.bounds = own.bounds.iter().filter(|bound| is_free(bound.to_token_stream())).cloned().collect();
+            own.bounds =
+                own.bounds.iter().filter(|bound| is_free(bound.to_token_stream())).cloned().collect();
         }
     }
     let mut generics = Generics { params: kept.into_iter().collect(), ..Generics::default() };
     let predicates = member.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    generics.make_where_clause().predicates.extend(predicates.filter(|one| is_free(one.to_token_stream())).cloned());
+    generics
+        .make_where_clause()
+        .predicates
+        .extend(predicates.filter(|one| is_free(one.to_token_stream())).cloned());
     generics
 }

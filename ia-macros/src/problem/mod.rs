@@ -13,9 +13,9 @@ use syn::{BinOp, Error, Expr, Ident, Item, Pat, Result, Stmt};
 use syntax::{Bounds, Statement};
 
 use crate::interval::{as_real, enclose};
+use crate::layout::Layout;
 use crate::lower::{Lowering, MacroExpander, Scope, Ungrouper, check_attributes, check_nesting, refuse};
 use crate::meaning::check_receivers;
-use crate::layout::Layout;
 use crate::source::{Demand, source};
 use crate::warning::compiler_warning;
 

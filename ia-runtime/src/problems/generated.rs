@@ -12,7 +12,9 @@ pub use super::function::compiled::{Compiled, Instances};
 pub use super::function::described::{Absent, Described, Numbers, TypeOf, Undescribed};
 pub use super::function::kernel::{AlwaysInlined, AnyFunction, Arithmetic, Ports};
 pub use super::function::outside::{Annotated, Callee, Constant, Listed, PlainFunction, Reader, Unreadable};
-pub use super::function::outside::{any_callee, callee, giving_a_float, must_be_the_same, panic, repeated, source, vector};
+pub use super::function::outside::{
+    any_callee, callee, giving_a_float, must_be_the_same, panic, repeated, source, vector,
+};
 pub use super::function::shape::{IntoShape, Shape, append};
 pub use super::function::standard::{ByValue, Exclusive, GenericFloat, Has, OnlyFloat, Shared};
 pub use super::function::standard::{Cloned, ClonedValue, earlier, method, split};
@@ -33,6 +35,8 @@ pub mod macros {
 pub mod numeric {
     pub use num_traits::float::FloatCore;
     pub use num_traits::real::Real;
-    pub use num_traits::{ConstOne, ConstZero, Float, FloatConst, FromPrimitive, One, Signed, ToPrimitive, Zero};
+    pub use num_traits::{
+        ConstOne, ConstZero, Float, FloatConst, FromPrimitive, One, Signed, ToPrimitive, Zero,
+    };
     pub use num_traits::{NumCast, cast};
 }

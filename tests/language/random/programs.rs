@@ -16,11 +16,14 @@ mod compiled {
 fn the_compiled_programs_are_the_generated_ones() {
     let scale: u64 = std::env::var("IA_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (count, first) = (24 * scale, 1000 * (scale - 1));
-    let functions: String = (0..count).map(|index| function(&format!("p{index}"), &mut Random(first + index))).collect();
-    let calls: String = (0..count).map(|index| format!("    super::check({index}, P{index}, p{index});\n")).collect();
+    let functions: String =
+        (0..count).map(|index| function(&format!("p{index}"), &mut Random(first + index))).collect();
+    let calls: String =
+        (0..count).map(|index| format!("    super::check({index}, P{index}, p{index});\n")).collect();
     let text = format!("ia::interval_fn! {{{PRELUDE}{functions}}}\npub fn check_all() {{\n{calls}}}\n");
     if std::env::var_os("IA_BLESS").is_some() {
-        std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/language/random/programs.in"), &text).unwrap();
+        std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/language/random/programs.in"), &text)
+            .unwrap();
     }
     assert!(scale > 1 || text == include_str!("programs.in"));
 }

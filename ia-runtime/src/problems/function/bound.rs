@@ -98,12 +98,18 @@ fn part_at<'a>(datum: &'a mut Datum, path: &str) -> Option<&'a mut Datum> {
     if path.is_empty() {
         return Some(datum);
     }
-    let end = path.char_indices().skip(1).find(|&(_, mark)| mark == '.' || mark == '[').map_or(path.len(), |(at, _)| at);
+    let end = path
+        .char_indices()
+        .skip(1)
+        .find(|&(_, mark)| mark == '.' || mark == '[')
+        .map_or(path.len(), |(at, _)| at);
     let (step, rest) = path.split_at(end);
     let part = match datum {
         Datum::Array(all) => all.get_mut(step.strip_prefix('[')?.strip_suffix(']')?.parse::<usize>().ok()?),
         Datum::Tuple(all) => all.get_mut(step.strip_prefix('.')?.parse::<usize>().ok()?),
-        Datum::Record(_, _, fields) => fields.iter_mut().find(|field| step.strip_prefix('.') == Some(field.0)).map(|field| &mut field.1),
+        Datum::Record(_, _, fields) => {
+            fields.iter_mut().find(|field| step.strip_prefix('.') == Some(field.0)).map(|field| &mut field.1)
+        }
         _ => None,
     };
     part_at(part?, rest)
@@ -111,7 +117,12 @@ fn part_at<'a>(datum: &'a mut Datum, path: &str) -> Option<&'a mut Datum> {
 
 impl Bound {
     /// The function with these const generics and data.
-    pub fn new(name: &'static str, source: fn() -> Source, generics: Vec<i128>, data: Vec<(&'static str, Datum)>) -> Self {
+    pub fn new(
+        name: &'static str,
+        source: fn() -> Source,
+        generics: Vec<i128>,
+        data: Vec<(&'static str, Datum)>,
+    ) -> Self {
         Self { name, source, generics, data, fault: None, unrolled: OnceLock::new() }
     }
 
@@ -119,7 +130,9 @@ impl Bound {
     #[must_use]
     pub fn with_parameter(mut self, path: &str, value: Interval) -> Self {
         match self.data.iter_mut().find_map(|(name, datum)| part_at(datum, path.strip_prefix(*name)?)) {
-            Some(float @ (Datum::Real(_) | Datum::Single(_) | Datum::Uncertain(_))) => *float = Datum::Uncertain(value),
+            Some(float @ (Datum::Real(_) | Datum::Single(_) | Datum::Uncertain(_))) => {
+                *float = Datum::Uncertain(value)
+            }
             _ => {
                 let message = format!("the data of `{}` have no float called `{path}`", self.name);
                 self.fault.get_or_insert(error(ErrorKind::InvalidInput, message));

@@ -128,7 +128,8 @@ impl Instances {
         loop {
             let (own, compiled, next) = &**link.0.get_or_init(|| {
                 let definition = define(&Unit::from(source()), Arguments { generics, data: &[] });
-                let definition = definition.map(|defined| defined.definition).map_err(|halt| halt.into_error(name));
+                let definition =
+                    definition.map(|defined| defined.definition).map_err(|halt| halt.into_error(name));
                 Box::new((generics.to_vec(), Compiled::new(definition), Self::new()))
             });
             if own.iter().eq(generics) {

@@ -18,7 +18,8 @@ inventory::collect!(Listed);
 /// Some code, which can call all the program's annotated members.
 pub fn source(items: &'static str, outside: Vec<Datum>) -> Source {
     let members = |name: &str| {
-        let mut all: Vec<_> = inventory::iter::<Listed>().filter(|one| one.name == name).map(|one| (one.source)()).collect();
+        let mut all: Vec<_> =
+            inventory::iter::<Listed>().filter(|one| one.name == name).map(|one| (one.source)()).collect();
         // The linker chooses the order of the list, and a graph must not depend on that.
         all.sort_by_key(|one| one.items);
         all
@@ -75,7 +76,7 @@ macro_rules! integers {
             }
         }
 
-        
+
     )*};
 }
 
@@ -183,7 +184,9 @@ impl PlainFunction {
 /// The function at `path`. A glob import can give its name the hidden type of another, hence the check.
 pub fn callee<T: Annotated>(path: &'static str) -> Datum {
     match path.strip_prefix(type_name::<T>()) {
-        Some(generics) if generics.is_empty() || generics.starts_with('<') => Datum::Function(T::source),
+        Some(rest) if rest.is_empty() || rest.starts_with('<') || rest == "::{{constructor}}" => {
+            Datum::Function(T::source)
+        }
         _ => Datum::Unannotated(path),
     }
 }

@@ -10,7 +10,9 @@ use ia_core::{Error, ErrorKind, Interval, Regularity, Warning, error};
 
 use super::compiled::Compiled;
 use super::domain::check_length;
-use super::{AnyFunction, Formulas, Function, Shape, Takes, graph_for, graph_of, narrow, singular, unfollowed};
+use super::{
+    AnyFunction, Formulas, Function, Shape, Takes, graph_for, graph_of, narrow, singular, unfollowed,
+};
 
 /// A recorded function whose sizes are known only at run time. Clones are cheap.
 ///

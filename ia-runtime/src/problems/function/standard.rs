@@ -58,7 +58,7 @@ pub mod method {
         TotalOrder
         /// `partial_cmp`, `to_f64`, `is_zero`: they are from traits, and take a reference.
         LooksAtNumber
-        
+
         /// `into_boxed_slice`.
         OfVector
         /// `get`.
@@ -165,12 +165,16 @@ macro_rules! table {
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, M, const NAME: u64, R: ?Sized + Standard<'a, M, NAME, FromType>> Standard<'a, M, NAME, FromType> for &'a R {
+impl<'a, M, const NAME: u64, R: ?Sized + Standard<'a, M, NAME, FromType>> Standard<'a, M, NAME, FromType>
+    for &'a R
+{
     type Earlier = Level<'a, &'a R, R::Earlier>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, M, const NAME: u64, R: ?Sized + Standard<'a, M, NAME, FromType>> Standard<'a, M, NAME, FromType> for &'a mut R {
+impl<'a, M, const NAME: u64, R: ?Sized + Standard<'a, M, NAME, FromType>> Standard<'a, M, NAME, FromType>
+    for &'a mut R
+{
     type Earlier = Level<'a, &'a mut R, R::Earlier>;
 }
 
@@ -225,7 +229,7 @@ table! { FromTrait:
     [R: Iterator + 'a] R: AdvancesIterator => Then<R, Then<&'a R, End>>;
     [R: ExactSizeIterator] R: Len => Then<R, End>;
     [R: IntoIterator] R: IntoIter => End;
-    
+
     [R: ToPrimitive] R: LooksAtNumber => Then<R, End>;
 }
 
@@ -318,7 +322,9 @@ annotated! {
 }
 
 /// The types that Rust tries before the standard method of the group `M`.
-pub fn earlier<'a, M, const NAME: u64, Source, R: ?Sized + Standard<'a, M, NAME, Source>>(_: &R) -> R::Earlier {
+pub fn earlier<'a, M, const NAME: u64, Source, R: ?Sized + Standard<'a, M, NAME, Source>>(
+    _: &R,
+) -> R::Earlier {
     unreachable!("the checks of names are never run")
 }
 
