@@ -37,7 +37,10 @@ fn role_of(argument: &PatType, layout: &Layout) -> Result<Role> {
         Layout::Slice(element) if can_vary(element) => Role::Slice,
         _ if can_vary(layout) => Role::Variables,
         _ if is_marked_variable => {
-            return refuse(&argument.ty, "only floats can be variables, and this holds more: remove `#[var]`");
+            return refuse(
+                &argument.ty,
+                "only floats can be variables, and this holds more: remove `#[var]`",
+            );
         }
         _ => Role::Data,
     })

@@ -298,3 +298,46 @@ fn an_impl_that_cannot_be_seen_is_never_guessed() {
     }
     assert_eq!(unseen::Agreeing.natural(&[interval!(3)]), interval!(9));
 }
+
+mod own_words {
+    ia::interval_fn! {
+        macro_rules! positive {
+            ($($value:expr),+) => { $(assert!($value > 0.0);)+ };
+        }
+        macro_rules! horner {
+            ($x:expr; $last:expr) => { $last };
+            ($x:expr; $first:expr, $($rest:expr),*) => { $first + $x * horner!($x; $($rest),*) };
+        }
+        macro_rules! twice {
+            ($value:expr) => {{ let t = 2.0; t * $value }};
+        }
+        macro_rules! numbers {
+            ($($type:ty),*) => {$(
+                impl Number for $type {
+                    fn half() -> Self { 0.5 }
+                    fn sqrt(self) -> Self { <$type>::sqrt(self) }
+                }
+            )*};
+        }
+
+        pub trait Number: Copy + std::ops::Mul<Output = Self> {
+            fn half() -> Self;
+            fn sqrt(self) -> Self;
+            fn quarter_root(self) -> Self { (self * Self::half() * Self::half()).sqrt() }
+        }
+        numbers!(f32, f64);
+
+        pub fn generic<T: Number>(t: T) -> T { t.sqrt() * T::half() * Number::quarter_root(t) }
+        fn through(t: impl Number + Into<f64>) -> f64 { t.quarter_root().into() }
+        pub fn expanded(t: f64) -> f64 {
+            positive!(t + 1.0, 2.0 - t);
+            twice!(t - 1.0) + horner!(t + 1.0; 1.0, 2.0, 3.0) + through(t.abs())
+        }
+    }
+}
+
+#[test]
+fn a_block_has_its_own_macros_and_its_own_float_trait() {
+    check(own_words::Expanded, |[t]| Some([own_words::expanded(t)]));
+    check(own_words::Generic, |[t]| (t >= 0.0).then(|| [own_words::generic(t)]));
+}

@@ -9,6 +9,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::integer::Integer;
 use super::interpreter::Interpreter;
 use super::shape::{Nominal, Shape};
 use super::value::{Callable, Frame, Value};
@@ -204,6 +205,10 @@ impl Interpreter {
         {
             return self.outside(module);
         }
+        // `Trait::method`, whose receiver chooses the type.
+        if owner.kind == Kind::Nothing {
+            return Ok(Callable::Overloaded(self.frame.unit.clone(), name.clone(), Shape::Any).into());
+        }
         let shape = self.shape(owner)?;
         if let Shape::Named(nominal) = &shape
             && let Some(index) = nominal.position(&name.text)
@@ -236,20 +241,32 @@ impl Interpreter {
             [] if is_number_method(&name.text) && !matches!(&*name.text, "erf" | "erfc") => {
                 Ok(Callable::Builtin(name.clone(), shape).into())
             }
-            [] if let (Kind::RealType, Some(limit)) = (owner.kind, self.limit_of(owner, name)) => Ok(limit),
+            [] if let Some(limit) = self.limit_of(owner, &shape, name) => Ok(limit),
             [] => self.no_member(name, &name.text, "this type"),
             _ => Ok(Callable::Overloaded(self.frame.unit.clone(), name.clone(), shape).into()),
         }
     }
 
     /// `Alias::EPSILON`, and the like.
-    fn limit_of(&mut self, owner: &Term, name: &Term) -> Option<Value> {
+    fn limit_of(&mut self, owner: &Term, shape: &Shape, name: &Term) -> Option<Value> {
+        if let Shape::Integer(own) = shape {
+            let limit =
+                [("MIN", own.least), ("MAX", own.greatest)].into_iter().find(|entry| *entry.0 == *name.text);
+            return limit
+                .filter(|_| own.name != "u128")
+                .map(|(_, value)| Value::Integer(Integer { value, known_type: Some(own) }));
+        }
+        if owner.kind != Kind::RealType {
+            return None;
+        }
         let width = if &*owner.text == "f32" { "f32::" } else { "" };
         constants::named(&mut self.floats, &format!("{width}{}", name.text)).filter(|_| is_limit(&name.text))
     }
 
     pub fn call_overloaded(&mut self, name: &Term, owner: &Shape, arguments: Vec<Value>) -> Outcome<Value> {
-        let members = self.members_of_type(&name.text, owner)?;
+        let mut members = self.members_of_type(&name.text, owner)?;
+        members
+            .retain(|member| !matches!(owner, Shape::Any) || (member.is_of_trait() && !member.is_operator()));
         self.call_members(name, &name.text, members, arguments)
     }
 
@@ -340,7 +357,7 @@ impl Interpreter {
     }
 
     /// Whether two values are plainly one and the same.
-    fn are_identical(&self, a: &Value, b: &Value) -> bool {
+    pub fn are_identical(&self, a: &Value, b: &Value) -> bool {
         let each = |a: &[Value], b: &[Value]| {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.are_identical(a, b))
         };

@@ -50,10 +50,7 @@ impl Interpreter {
             return self.user_method(at, subject, arguments, expected);
         }
         if at.number & THROUGH_BOUND != 0 {
-            return unsupported(
-                at,
-                format!("`{name}` could be the standard method or that of a bound: rename the trait's"),
-            );
+            return self.method_of_either(at, subject, arguments, expected);
         }
         if is_place && iterators::STOPS_EARLY.contains(&name) {
             return unsupported(at, "this would leave the iterator part used: call it on a `clone()`");
@@ -95,6 +92,33 @@ impl Interpreter {
         let callee = if members.len() == 1 { self.value_of_member(at, first)? } else { Value::Nothing };
         let rest = self.arguments(&callee, 1, arguments, expected)?;
         self.call_members(at, &at.text, members, [vec![receiver], rest].concat())
+    }
+
+    /// A standard name that a bound has too. Which one Rust calls depends on the receiver's written type, so both
+    /// must give the same.
+    fn method_of_either(
+        &mut self,
+        at: &Term,
+        receiver: Value,
+        arguments: &[Term],
+        expected: &Shape,
+    ) -> Outcome<Value> {
+        let (receiver, members) = (self.read(at, receiver.clone())?, self.methods_on(at, &receiver)?);
+        if matches!(receiver, Value::Real(_))
+            && !members.is_empty()
+            && !members.iter().any(Member::takes_mutable_self)
+        {
+            let arguments = self.arguments(&Value::Nothing, 1, arguments, expected)?;
+            let (survives, standard) = (self.survives, self.method(at, &receiver, &arguments, expected)?);
+            let own = self.call_members(at, &at.text, members, [vec![receiver], arguments].concat())?;
+            if self.are_identical(&standard, &own) && self.survives == survives {
+                return Ok(own);
+            }
+        }
+        unsupported(
+            at,
+            format!("`{}` could be the standard method or that of a bound: rename the trait's", at.text),
+        )
     }
 
     /// Calls a standard method.
@@ -144,8 +168,8 @@ impl Interpreter {
             (_, Value::Record(record), _) if record.of.is_fallible() => {
                 self.fallible_method(at, &record, arguments, expected)
             }
-            (_, Value::Record(record), []) if record.of.identity == Identity::Ordering => {
-                self.ordering_method(at, &record)
+            (_, Value::Record(record), _) if record.of.identity == Identity::Ordering => {
+                self.ordering_method(at, &record, arguments)
             }
             (_, Value::Truth(condition), _) => self.truth_method(at, condition, arguments),
             (_, Value::List(..) | Value::Record(_), _) => wrong_arguments(at),

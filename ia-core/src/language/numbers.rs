@@ -101,7 +101,10 @@ impl Interpreter {
             "/" => self.floats.binary(Binary::Div, a, b),
             "%" => self.floats.remainder(a, b),
             _ => {
-                return unsupported(at, format!("`{symbol}` does not apply to `f64`: a power is `x.powi(2)`"));
+                return unsupported(
+                    at,
+                    format!("`{symbol}` does not apply to `f64`: a power is `x.powi(2)`"),
+                );
             }
         };
         self.real_result(at, real)

@@ -37,6 +37,7 @@ pub const METHODS: &[&str] = &[
     "as_mut",
     "then",
     "then_some",
+    "then_with",
     "is_lt",
     "is_le",
     "is_gt",
@@ -195,9 +196,12 @@ impl Interpreter {
         }
     }
 
-    pub fn ordering_method(&mut self, at: &Term, record: &Record) -> Outcome<Value> {
+    pub fn ordering_method(&mut self, at: &Term, record: &Record, arguments: &[Value]) -> Outcome<Value> {
         let sign = record.variant().discriminant;
         Ok(match &*at.text {
+            "then" | "then_with" if sign != 0 => Value::record(&record.of, record.index, []),
+            "then" if let [other] = arguments => other.clone(),
+            "then_with" if let [function] = arguments => self.apply(at, function, [])?,
             "reverse" => Value::record(&record.of, 2 - record.index, []),
             "is_lt" => self.truth(sign < 0),
             "is_le" => self.truth(sign <= 0),

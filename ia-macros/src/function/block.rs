@@ -11,8 +11,8 @@ use super::checked::{Checked, is_marked};
 use super::fields::Fields;
 use super::{configuration, declarations, items, plain};
 use crate::lower::{
-    Lowering, MacroExpander, Member, Scope, has_attribute, is_annotated, is_conditional, members_of,
-    mentions, names_in,
+    Lowering, MacroExpander, Member, OwnMacros, Scope, has_attribute, is_annotated, is_conditional,
+    members_of, mentions, name_opaque_arguments, names_in,
 };
 use crate::meaning::{check_methods, rows};
 use crate::source::Demand;
@@ -27,29 +27,36 @@ pub enum Form {
 }
 
 pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
-    let mut seen = written.to_vec();
     let again = |items: &[Item]| match form {
         Form::Functions => quote!(::ia::interval_fn! { #(#items)* }),
         Form::Container => quote!(::ia::__private::container! { #(#items)* }),
     };
-    if let Some(calls) = configuration::settled(&mut seen, again) {
+    if let Some(calls) = configuration::settled(&mut written.to_vec(), again) {
         return calls;
     }
+    let expansions = OwnMacros::default().expand_items(written);
+    let mut seen = expansions.concat();
+    name_opaque_arguments(&mut seen);
     seen.iter_mut()
         .filter(|item| !matches!(item, Item::Mod(_)))
         .for_each(|item| MacroExpander.visit_item_mut(item));
     let (scope, members) = (Scope::of_module(&seen), members_of(&seen));
     let modules: Vec<_> = written.iter().map(|item| followed_module(item, written, form)).collect();
-    let mut block = Block { form, items: &seen, scope, members: &members, all: Vec::new() };
+    let is_expanded =
+        |(item, expansion): (&Item, &Vec<Item>)| vec![matches!(item, Item::Macro(_)); expansion.len()];
+    let expanded = written.iter().zip(&expansions).flat_map(is_expanded).collect();
+    let mut block = Block { expanded, form, items: &seen, scope, members: &members, all: Vec::new() };
     block.lower();
     block.give_types();
     block.all.iter_mut().for_each(Checked::unroll);
 
     let errors = block.errors();
     let mut output: TokenStream = errors.iter().map(Error::to_compile_error).collect();
-    for ((item, seen), module) in written.iter().zip(&seen).zip(&modules) {
-        let is_required =
-            block.all.iter().any(|one| std::ptr::eq(one.item, seen) && one.demand == Demand::Required);
+    let mut next = 0;
+    for ((item, expansion), module) in written.iter().zip(&expansions).zip(&modules) {
+        let is_own = |one: &Checked| seen.get(next).is_some_and(|own| std::ptr::eq(one.item, own));
+        let is_required = block.all.iter().any(|one| is_own(one) && one.demand == Demand::Required);
+        next += expansion.len();
         output.extend(match module {
             Some(module) => expand_module(module),
             None => plain::item(item, is_required && !errors.is_empty()),
@@ -84,6 +91,8 @@ fn expand_module(module: &ItemMod) -> TokenStream {
 struct Block<'a> {
     form: Form,
     items: &'a [Item],
+    /// For each item, whether a macro of the block's made it.
+    expanded: Vec<bool>,
     scope: Scope<'a>,
     members: &'a [Member],
     all: Vec<Checked<'a>>,
@@ -99,7 +108,12 @@ impl<'a> Block<'a> {
         });
         let members = self.members.iter().map(|member| (&member.item, member.function(), Some(member)));
         for (item, function, member) in functions.chain(members) {
-            let is_required = is_marked(function) || (self.form == Form::Functions && member.is_none());
+            let is_written = self
+                .items
+                .iter()
+                .zip(&self.expanded)
+                .any(|(own, is_expanded)| std::ptr::eq(own, item) && !is_expanded);
+            let is_required = is_marked(function) || (self.form == Form::Functions && is_written);
             let demand = if is_required { Demand::Required } else { Demand::Incidental };
             self.all.push(Checked::lower(
                 item,
@@ -137,7 +151,7 @@ impl<'a> Block<'a> {
                     let is_helper = may_be_helper
                         && own.member.is_none()
                         && self.form == Form::Functions
-                        && !signature.is_of_floats()
+                        && !(signature.is_of_floats() && is_required)
                         && !is_marked(own.function);
                     let is_free = own.member.is_none() && signature.is_of_floats() && is_required;
                     if !is_helper

@@ -19,7 +19,7 @@ use super::tokens::{name_of, refuse};
 /// The methods whose last argument is a function.
 const TAKE_FUNCTIONS: &str = "map flat_map filter filter_map fold reduce all any find position take_while skip_while \
     for_each min_by max_by sort_by sort_unstable_by and_then or_else unwrap_or_else map_or map_or_else is_some_and \
-    is_none_or is_ok_and then";
+    is_none_or is_ok_and then then_with";
 
 /// The methods that run an iterator to its end, and those that then run their own receiver to its end.
 const DRAIN: &str = "sum product collect fold reduce for_each min_by max_by unzip";
@@ -281,6 +281,7 @@ impl<'a> Lowering<'a> {
             receiver = drained(receiver);
         }
         let is_through_bound = self.is_method_of_a_bound(&call.method);
+        self.through_bounds.extend(is_through_bound.then(|| name.clone()));
         if !is_standard_method(&name)
             && !is_through_bound
             && self.members.iter().all(|member| member.name != name)

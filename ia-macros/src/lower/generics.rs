@@ -12,7 +12,7 @@ pub const FLOAT_TRAITS: &str = "Float FloatCore Real";
 
 /// Other traits that `f64` has, and whose methods are known or refused.
 const OF_NUMBERS: &str = "FloatConst Num NumAssign NumAssignOps NumOps NumRef NumCast FromPrimitive ToPrimitive Signed \
-    Zero One ConstZero ConstOne Bounded Add Sub Mul Div Rem Neg AddAssign SubAssign MulAssign DivAssign RemAssign Sum \
+    Zero One ConstZero ConstOne Bounded AsPrimitive Add Sub Mul Div Rem Neg AddAssign SubAssign MulAssign DivAssign RemAssign Sum \
     Product PartialEq PartialOrd From Into Default Debug Display LowerExp Clone Copy Sized Send Sync Unpin";
 
 /// Standard traits that `f64` lacks.
@@ -31,6 +31,8 @@ pub struct Bounds<'a> {
     pub has_from: bool,
     /// Whether `f64` does not meet them.
     pub excludes_doubles: bool,
+    /// A trait of the block's among them, that the block gives only to floats.
+    pub own_float: Option<&'a Ident>,
     /// A trait among them that is neither standard nor the block's own.
     pub unknown: Option<syn::Path>,
     /// The block's own traits among them.
@@ -39,6 +41,11 @@ pub struct Bounds<'a> {
 
 impl<'a> Bounds<'a> {
     pub fn is_float(&self) -> bool {
+        self.has_float_methods() || self.own_float.is_some()
+    }
+
+    /// Whether a float's trait of `num-traits` is among them.
+    pub fn has_float_methods(&self) -> bool {
         self.numeric
             .iter()
             .filter_map(|path| path.segments.last())
@@ -52,7 +59,9 @@ impl<'a> Bounds<'a> {
     /// The methods of the block's own traits among them.
     pub fn methods(&self) -> impl Iterator<Item = &'a syn::Signature> {
         let items = self.declared.iter().flat_map(|own| &own.items);
-        items.filter_map(|item| if let syn::TraitItem::Fn(own) = item { Some(&own.sig) } else { None })
+        items
+            .filter_map(|item| if let syn::TraitItem::Fn(own) = item { Some(&own.sig) } else { None })
+            .filter(|own| own.receiver().is_some())
     }
 
     /// A bound's methods come before all others, and so out of the compiler's check. So each must be known,
@@ -60,7 +69,7 @@ impl<'a> Bounds<'a> {
     pub fn of<'b>(all: impl IntoIterator<Item = &'b TypeParamBound>, scope: &Scope<'a>) -> Result<Self> {
         let mut bounds = Self::default();
         all.into_iter().for_each(|bound| bounds.add(bound, scope));
-        match bounds.unknown.as_ref().filter(|_| !bounds.is_float()) {
+        match bounds.unknown.as_ref().filter(|_| !bounds.has_float_methods()) {
             Some(path) => refuse(
                 path,
                 "the methods of this trait cannot be seen: write `num_traits::Float`, or use `ia::trace`",
@@ -87,6 +96,9 @@ impl<'a> Bounds<'a> {
         if let Some(declared) = scope.declared_trait(name).filter(|_| path.segments.len() == 1) {
             if self.declared.iter().all(|known| !std::ptr::eq(*known, declared)) {
                 self.declared.push(declared);
+                if scope.is_float_trait(name) && declared.generics.params.is_empty() {
+                    self.own_float = Some(&declared.ident);
+                }
                 self.excludes_doubles |= !scope.implements_for_doubles(name);
                 declared.supertraits.iter().for_each(|bound| self.add(bound, scope));
             }

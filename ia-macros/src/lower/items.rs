@@ -84,6 +84,9 @@ impl<'a> Lowering<'a> {
                 GenericParam::Type(own) => {
                     let bounds = Bounds::of_parameter(&own.ident, generics, &self.scopes[0])?;
                     bounds.numeric.iter().try_for_each(|path| self.assume_numeric(path))?;
+                    if let Some(name) = bounds.own_float.filter(|_| !bounds.has_float_methods()) {
+                        self.assume(name.to_token_stream(), name.span(), Meaning::NotOfIntegers);
+                    }
                     self.around.type_parameters.insert(name_of(&own.ident), TypeParameter::Open(bounds));
                     terms.push(self.nothing(own.ident.span()));
                 }

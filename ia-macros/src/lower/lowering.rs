@@ -51,6 +51,8 @@ pub struct Lowering<'a> {
     pub(super) members: &'a [Member],
     /// The names of the members that the lowered code may call.
     pub(super) wanted: BTreeSet<String>,
+    /// Those of the names that may be called through a bound, and so mean a trait's item even on a number.
+    pub(super) through_bounds: BTreeSet<String>,
     /// The index of each item that has been lowered, or is being.
     pub(super) indices: HashMap<*const Item, u32>,
     pub items: Vec<Term>,
@@ -79,6 +81,7 @@ impl<'a> Lowering<'a> {
             around: Surroundings::default(),
             members,
             wanted: BTreeSet::new(),
+            through_bounds: BTreeSet::new(),
             indices: HashMap::new(),
             items: Vec::new(),
             outside: Vec::new(),

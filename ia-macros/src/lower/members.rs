@@ -82,7 +82,8 @@ impl<'a> Lowering<'a> {
         if !declared.is_empty() {
             return declared.iter().all(|own| self.uses(own.item));
         }
-        self.uses_foreign_code() || (member.operator.is_none() && !is_standard_method(&name))
+        let is_reached = !is_standard_method(&name) || self.through_bounds.contains(&name);
+        self.uses_foreign_code() || (member.operator.is_none() && is_reached)
     }
 
     fn owner(&mut self, member: &'a Member) -> Result<Term> {

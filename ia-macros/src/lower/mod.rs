@@ -12,8 +12,11 @@ mod lowering;
 mod macros;
 mod members;
 mod names;
+mod opaque;
 mod outside;
+mod own_macros;
 mod pattern;
+mod rules;
 mod scope;
 mod standard;
 mod tokens;
@@ -28,7 +31,9 @@ pub use impls::{Member, Receiver, SELF, members_of};
 pub use items::name_of_member;
 pub use lowering::Lowering;
 pub use macros::{MacroExpander, expanded_macro};
+pub use opaque::name_opaque_arguments;
 pub use outside::{Assumed, Family, Meaning, Outside, OutsideKind};
+pub use own_macros::OwnMacros;
 pub use scope::{Declaration, Scope};
 pub use tokens::{
     Ungrouper, check_attributes, check_nesting, mentions, name_of, name_of_parameter, names_in, refuse,

@@ -186,6 +186,7 @@ impl<'a> Lowering<'a> {
                 ..self.named(Kind::Associated, &variant, name.span(), [owner])
             });
         }
+
         if let Some(term) = self.standard(written, &path, arguments, position)? {
             return Ok(term);
         }

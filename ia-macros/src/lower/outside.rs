@@ -93,6 +93,8 @@ pub enum Meaning {
     Generic(String, usize),
     /// The trait of this name in `num-traits`.
     Numeric(String),
+    /// No integer type has the trait.
+    NotOfIntegers,
     Macro(String),
     Derive(String),
     /// A pattern binds the name, since no constant or variant has it.

@@ -105,6 +105,8 @@ pub struct Items<'a> {
     traits: HashMap<String, &'a ItemTrait>,
     /// The traits with an `impl` for `f64`, or for all types.
     for_doubles: Vec<String>,
+    /// The traits with an `impl` for anything but a float.
+    for_others: Vec<String>,
 }
 
 /// The names that one block brings.
@@ -183,6 +185,8 @@ impl<'a> Items<'a> {
                 let owner = own.self_ty.to_token_stream().to_string();
                 let has_doubles = owner == "f64" || own.generics.type_params().any(|any| any.ident == owner);
                 let implemented = own.trait_.as_ref().and_then(|(path, _)| path.segments.last());
+                let is_float = owner == "f64" || owner == "f32";
+                self.for_others.extend(implemented.filter(|_| !is_float).map(|last| name_of(&last.ident)));
                 self.for_doubles.extend(implemented.filter(|_| has_doubles).map(|last| name_of(&last.ident)));
             }
             _ => {
@@ -238,6 +242,11 @@ impl<'a> Scope<'a> {
 
     pub fn declared_trait(&self, name: &Ident) -> Option<&'a ItemTrait> {
         self.items.traits.get(&name_of(name)).copied()
+    }
+
+    /// Whether the block implements the trait for `f64`, and for nothing but floats.
+    pub fn is_float_trait(&self, name: &Ident) -> bool {
+        self.implements_for_doubles(name) && !self.items.for_others.contains(&name_of(name))
     }
 
     pub fn implements_for_doubles(&self, name: &Ident) -> bool {

@@ -80,6 +80,7 @@ impl<'a> Lowering<'a> {
             _ => false,
         };
         if bounds.declared.iter().any(|own| own.items.iter().any(declares)) {
+            self.through_bounds.insert(name);
             return Ok(Some(self.associated(double, ident, position)));
         }
         // Such a name could be from a trait that cannot be seen, unless that of `num-traits` is there too.
@@ -175,6 +176,7 @@ impl<'a> Lowering<'a> {
                 };
                 self.builtin("try_cast", target, span)
             }
+
             [.., "PhantomData"] => self.term(Kind::Tuple, span, []),
             [width @ ("f64" | "f32"), "consts", name]
                 if below_root.is_some() && named_double(name).is_some() =>

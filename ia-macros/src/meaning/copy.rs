@@ -84,14 +84,14 @@ impl Prober<'_> {
         let written = generics.clone();
         for parameter in generics.type_params_mut() {
             let Ok(bounds) = Bounds::of_parameter(&parameter.ident, &written, self.scope) else { continue };
-            if bounds.is_float() {
+            if bounds.has_float_methods() {
                 parameter.bounds.push(parse_quote!(::ia::__private::GenericFloat));
             }
-            if bounds.is_float() && bounds.unknown.is_none() {
+            if bounds.has_float_methods() && bounds.unknown.is_none() {
                 parameter.bounds.push(parse_quote!(::ia::__private::OnlyFloat));
             }
             for method in bounds.methods().filter(|own| {
-                !bounds.is_float() || !ia_core::language::is_standard_method(&own.ident.to_string())
+                !bounds.has_float_methods() || !ia_core::language::is_standard_method(&own.ident.to_string())
             }) {
                 if let Some(takes) = Receiver::of(method).and_then(taken) {
                     let number = name_as_number(&method.ident);

@@ -30,6 +30,15 @@ fn check(Assumed { written, span, meaning }: &Assumed) -> TokenStream {
             quote_spanned!(*span=> { use ::ia::__private::macros::*; #[derive(#written)] struct __Derived; })
         }
         Meaning::Binding => quote_spanned!(*span=> { let mut #written = (); }),
+        Meaning::NotOfIntegers => quote_spanned! {*span=> {
+            struct __Probe<T>(T);
+            impl<T: #written> __Probe<T> { const COUNT: usize = 1; }
+            use ::ia::__private::Absent as _;
+            const _: () = ::core::assert!(
+                ::ia::__private::among_integers!(__Probe) == 0,
+                "an integer type has this trait outside the block: give the type parameter the bound `num_traits::Float`",
+            );
+        }},
         Meaning::Stated => written.clone(),
     }
 }

@@ -50,7 +50,9 @@ fn group_of(name: &str) -> (&'static str, usize) {
         "is_some" | "is_none" | "is_ok" | "is_err" | "as_ref" => ("ReadsOption", behind_references(1)),
         "as_mut" => ("WritesOption", behind_references(2)),
         "then" | "then_some" => ("OfTruth", behind_references(0)),
-        "is_lt" | "is_le" | "is_gt" | "is_ge" | "is_eq" | "is_ne" => ("OfOrdering", behind_references(0)),
+        "is_lt" | "is_le" | "is_gt" | "is_ge" | "is_eq" | "is_ne" | "then_with" => {
+            ("OfOrdering", behind_references(0))
+        }
         "filter" | "zip" | "flatten" => ("OfIteratorOrOption", behind_references(0)),
         "iter" | "first" | "windows" | "chunks" | "chunks_exact" | "to_vec" => {
             ("ReadsSlice", behind_references(3))

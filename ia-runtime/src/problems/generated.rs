@@ -20,7 +20,7 @@ pub use super::function::standard::{ByValue, Exclusive, GenericFloat, Has, OnlyF
 pub use super::function::standard::{Cloned, ClonedValue, earlier, method, split};
 pub use super::model_file::included;
 pub use super::stated::{constraint_problem, problem};
-pub use crate::{by_fields, has_deref, identity_of, read, type_of};
+pub use crate::{among_integers, by_fields, has_deref, identity_of, read, type_of};
 
 /// The standard macros and derives that are followed.
 pub mod macros {

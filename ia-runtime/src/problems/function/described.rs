@@ -101,6 +101,14 @@ pub trait Absent {
 
 impl<T: ?Sized> Absent for T {}
 
+/// The sum of a generic type's `COUNT` over the integer types.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! among_integers {
+    ($probe:ident) => { $crate::among_integers!($probe: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize) };
+    ($probe:ident: $($integer:ident)*) => { 0 $(+ <$probe<::core::primitive::$integer>>::COUNT)* };
+}
+
 /// Whether a type implements `Deref`, as a constant.
 #[doc(hidden)]
 #[macro_export]

@@ -195,7 +195,7 @@ table! { FromType:
     [] f64: TotalOrder => Then<f64, End>;
     [] f32: TotalOrder => Then<f32, End>;
     [] bool: OfTruth => End;
-    [] Ordering: OfOrdering WritesSlice => End;
+    [] Ordering: OfOrdering OfTruth WritesSlice => End;
 
     [T: 'a] [T]: ReadsSlice IsEmpty Len Last Contains => End;
     [T: 'a] [T]: WritesSlice => Then<&'a [T], End>;
