@@ -14,7 +14,7 @@ use super::interpreter::Interpreter;
 use super::shape::{Nominal, Shape};
 use super::value::{Callable, Frame, Value};
 use super::{
-    Datum, Halt, Kind, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method, unsupported,
+    Datum, Halt, Kind, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method, is_number_test, unsupported,
 };
 
 const OPERATORS: &[(&str, &str)] = &[
@@ -221,6 +221,11 @@ impl Interpreter {
                 Callable::Constructor(nominal.clone(), index).into()
             });
         }
+        // A number's own method comes before any trait's, except on a type parameter.
+        let is_own = is_number_method(&name.text) && !matches!(&*name.text, "erf" | "erfc") || is_number_test(&name.text);
+        if is_own && matches!(shape, Shape::Real | Shape::Integer(_)) && name.number & THROUGH_BOUND == 0 {
+            return Ok(Callable::Builtin(name.clone(), shape).into());
+        }
         let mut members = own_before_traits(self.members_of_type(&name.text, &shape)?);
         // The path names one float or integer type, where a value would not.
         members.retain(|member| {
@@ -237,9 +242,6 @@ impl Interpreter {
             }
             [] if let Shape::Named(nominal) = &shape => {
                 self.no_member(name, &name.text, &format!("`{}`", nominal.name))
-            }
-            [] if is_number_method(&name.text) && !matches!(&*name.text, "erf" | "erfc") => {
-                Ok(Callable::Builtin(name.clone(), shape).into())
             }
             [] if let Some(limit) = self.limit_of(owner, &shape, name) => Ok(limit),
             [] => self.no_member(name, &name.text, "this type"),

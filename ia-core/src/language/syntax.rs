@@ -129,7 +129,8 @@ kinds! {
     Entry,
     /// An expression or a pattern for the variant that its text names: `[type, base, entries..]`.
     Record,
-    /// The variant or the associated item that its text names: `[type]`.
+    /// The variant or the associated item that its text names: `[type]`. Its number holds 1 where a function is
+    /// expected, and [`THROUGH_BOUND`].
     Associated,
     /// The item of an `impl` that its text names, whose number is 1 if it takes `&mut self`:
     /// `[type, item, origin, size of its family]`.

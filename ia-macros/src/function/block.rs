@@ -15,6 +15,7 @@ use crate::lower::{
     members_of, mentions, name_opaque_arguments, names_in,
 };
 use crate::meaning::{check_methods, rows};
+use crate::signature::type_name;
 use crate::source::Demand;
 
 /// What the user has annotated.
@@ -177,7 +178,12 @@ impl<'a> Block<'a> {
         let mut reported = HashSet::new();
         let required = self.all.iter().filter(|one| one.demand == Demand::Required);
         let errors = required.filter_map(|one| one.outcome.as_ref().err());
-        errors.filter(|error| reported.insert(format!("{:?} {error}", error.span()))).cloned().collect()
+        // An endless cycle of calls is found in each of its functions, each time at another place.
+        let identity = |error: &Error| match error.to_string() {
+            message if message.contains("recursion") => message,
+            message => format!("{:?} {message}", error.span()),
+        };
+        errors.filter(|error| reported.insert(identity(error))).cloned().collect()
     }
 
     /// Whether the solvers or other blocks can reach it. Among functions, an `impl` may have been put there for no
@@ -197,6 +203,10 @@ impl<'a> Block<'a> {
         for own in &self.all {
             let is_name_free =
                 self.items.iter().filter_map(name_of_type).all(|name| *name != own.function.sig.ident);
+            let is_type_free = |name: Ident| self.items.iter().filter_map(name_of_type).all(|own| *own != name);
+            if own.outcome.is_err() && own.typed.is_none() && !type_name(&own.function.sig.ident, None).is_ok_and(is_type_free) {
+                continue;
+            }
             let context = items::Context {
                 scope: &self.scope,
                 fields: &fields,

@@ -192,16 +192,16 @@ impl<'a> Lowering<'a> {
         }
         let (parent, span) = (path.parent(), name.span());
         match (position, parent.segments.last()) {
-            (_, Some(prefix))
-                if parent.segments.len() == 1 && self.scopes[0].declared_trait(prefix).is_some() =>
-            {
-                refuse(
-                    written,
-                    "a path through a trait is not supported: write `value.method()` or `Type::name`",
-                )
+            (_, Some(prefix)) if let Some(declared) = self.scopes[0].declared_trait(prefix).filter(|_| parent.segments.len() == 1) => {
+                let takes_self = |item: &syn::TraitItem| matches!(item, syn::TraitItem::Fn(own) if own.sig.ident == name && own.sig.receiver().is_some());
+                if !declared.items.iter().any(takes_self) {
+                    return refuse(written, "the type that this is of cannot be seen: write `Type::name`");
+                }
+                self.through_bounds.insert(name_of(&name));
+                let any_type = self.nothing(span);
+                Ok(self.associated(any_type, &name, position))
             }
-            (_, Some(prefix))
-                if self.is_owner(&parent) || (position == Position::Callee && is_capitalised(prefix)) =>
+            (_, Some(prefix)) if self.is_owner(&parent) || (position == Position::Callee && is_capitalised(prefix)) =>
             {
                 let written_arguments = written
                     .segments

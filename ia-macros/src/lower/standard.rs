@@ -1,7 +1,7 @@
 //! Paths into the standard library and `num-traits`.
 
 use ia_core::language::{
-    Kind, Term, is_integer_type, is_limit, is_number_method, is_number_test, is_standard_method, named_double,
+    Kind, THROUGH_BOUND, Term, is_integer_type, is_limit, is_number_method, is_number_test, is_standard_method, named_double,
 };
 use proc_macro2::Span;
 use quote::{ToTokens, quote, quote_spanned};
@@ -81,7 +81,8 @@ impl<'a> Lowering<'a> {
         };
         if bounds.declared.iter().any(|own| own.items.iter().any(declares)) {
             self.through_bounds.insert(name);
-            return Ok(Some(self.associated(double, ident, position)));
+            let item = self.associated(double, ident, position);
+            return Ok(Some(Term { number: item.number | THROUGH_BOUND, ..item }));
         }
         // Such a name could be from a trait that cannot be seen, unless that of `num-traits` is there too.
         let owner = match &*name {

@@ -88,7 +88,7 @@ fn check_macro(written: &TokenStream, span: Span, name: &str) -> TokenStream {
         "print" | "eprint" => quote!(""),
         _ => quote!(),
     };
-    quote_spanned!(span=> let _ = || { use ::ia::__private::macros::*; let _ = #written!(#arguments); };)
+    quote_spanned!(span=> let _ = || { use ::ia::__private::macros::*; #written!(#arguments); };)
 }
 
 fn check_standard(written: &TokenStream, span: &Span, standard: &[String]) -> TokenStream {

@@ -7,13 +7,8 @@ ia::interval_fn! { fn empty_window(x: [f64; 2]) -> f64 { x.windows(0).count() as
 ia::interval_fn! { fn nothing_to_unwrap(x: [f64; 2]) -> f64 { *x[..0].first().unwrap() } }
 ia::interval_fn! { fn array_sum(x: [f64; 2]) -> f64 { x.sum() } }
 ia::interval_fn! { fn field(x: f64) -> f64 { x.re } }
-ia::interval_fn! { fn structure(x: f64) -> f64 { Point { x } } }
-ia::interval_fn! { fn by_ref(x: f64) -> f64 { let ref y = x; *y } }
-ia::interval_fn! { fn unknown_type(x: f64) -> f64 { let y: Real = x; y } }
 ia::interval_fn! { fn inner_item(x: f64) -> f64 { struct Point; x } }
 ia::interval_fn! { fn glob(x: f64) -> f64 { use std::ops::*; x } }
-ia::interval_fn! { fn qualified(x: f64) -> f64 { <f64>::sin(x) } }
 ia::interval_fn! { fn arguments(x: f64) -> f64 { let f = |a: f64| a; f(x, x) } }
-ia::interval_fn! { fn uninferred(x: f64) -> f64 { fn g<const N: usize>(x: f64) -> f64 { x } g(x) } }
 
 fn main() {}

@@ -1,13 +1,11 @@
 use ia::prelude::*;
 
-const RATE: f32 = 0.5;
-const SIZE: usize = 2;
+const NAME: &str = "a";
 
 fn plain(x: f64) -> f64 { x }
 
 interval_fn! { fn calls_plain(x: f64) -> f64 { plain(x) } }
-interval_fn! { fn single_constant(x: f64) -> f64 { x * RATE as f64 } }
-interval_fn! { fn unseen_cast(x: [f64; SIZE]) -> f64 { x[x[0] as usize] } }
+interval_fn! { fn text_constant(x: f64) -> f64 { let _ = NAME; x } }
 interval_fn! { fn pair(x: f64, y: f64) -> [f64; 2] { [x, y] } }
 
 fn from_fn(_: impl Fn(usize) -> f64) -> [f64; 1] { [0.0] }
