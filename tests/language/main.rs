@@ -17,3 +17,4 @@ mod random;
 mod recorded;
 mod records;
 mod rewriting;
+mod subtleties;

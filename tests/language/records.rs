@@ -121,10 +121,10 @@ interval_fn! {
     struct Wave<T> { height: T, phases: [T; 2] }
 
     impl<T> Wave<T> where T: Float + FloatConst {
-        fn at(&self, t: T) -> T {
+        fn at(#[param] &self, t: T) -> T {
             let count = num_traits::cast(self.phases.len()).unwrap();
             let sum = self.phases.iter().fold(T::zero(), |sum, phase| sum + Float::sin(t * T::PI() + phase.abs()));
-            (self.height * sum / count).max(T::from(-0.5).unwrap()) + T::epsilon()
+            (self.height * sum / count).max(T::from(-0.5).unwrap())
         }
     }
 

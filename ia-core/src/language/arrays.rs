@@ -229,8 +229,8 @@ impl Interpreter {
             for i in (0..end).rev() {
                 let (a, b) = (all[i].clone(), all[i + 1].clone());
                 let order =
-                    self.scope(at, Role::Pure, |run| run.apply(at, compare, [a.clone(), b.clone()]))?;
-                let is_reversed = self.is_greater(at, &order)?;
+                    self.scope(at, Role::Pure, |run| run.apply(at, compare, [b.clone(), a.clone()]))?;
+                let is_reversed = self.has_sign(at, &order, -1)?;
                 if self.evident(is_reversed) == Some(false) {
                     break;
                 }

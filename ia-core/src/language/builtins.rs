@@ -58,9 +58,15 @@ impl Interpreter {
             }
             ("zero", []) => Ok(Value::Real(self.floats.double(0.0))),
             ("one", []) => Ok(Value::Real(self.floats.double(1.0))),
-            ("constant", []) => self.evaluate(&name.parts[1], &Shape::Any),
+            ("constant", []) => {
+                if matches!(&*name.parts[1].text, "EPSILON" | "MAX" | "MIN" | "MIN_POSITIVE") {
+                    self.width.assume_double(name);
+                }
+                self.evaluate(&name.parts[1], &Shape::Any)
+            }
             ("default", []) => self.default_of(name, wanted),
-            ("identity", [value]) => Ok(value.clone()),
+            ("identity", [value]) if !matches!(value.sample(), Value::Reference(_)) => Ok(value.clone()),
+            ("identity", _) => unsupported(name, "a box cannot hold `&mut` here"),
             ("from_bits", [bits]) => {
                 let bits = bits.integer(name)?.value;
                 let x = if &*name.parts[0].text == "f32" {
@@ -122,7 +128,7 @@ impl Interpreter {
                 Ok(value.clone())
             }
             (_, Shape::Named(wanted)) if wanted.is_fallible() => Ok(self.optional(Some(value.clone()))),
-            (Value::Real(_), Shape::Any | Shape::Generic) => Ok(value.clone()),
+            
             (_, Shape::Any | Shape::Generic) => {
                 unsupported(at, "the type to convert to is not known here: write `f64::from(…)`, or `as f64`")
             }

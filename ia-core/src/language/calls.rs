@@ -1,8 +1,6 @@
-//! Closures, calls and recursion.
+//! Calls and recursion.
 
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::interpreter::{Activation, Interpreter};
 use super::layer::{Role, Target};
@@ -16,7 +14,7 @@ use crate::graph::NodeId;
 fn length_in_value(generic: u32, declared: &Term, value: &Value) -> Option<usize> {
     let is_generic = |term: &Term| term.kind == Kind::Local && term.number == generic;
     match (declared.kind, &*declared.parts, value) {
-        (Kind::Typed, [_, inner], _) => length_in_value(generic, inner, value),
+        (Kind::Typed, [_, inner], _) | (Kind::Borrow, [inner], _) => length_in_value(generic, inner, value),
         (Kind::Repeat, [_, length], Value::List(_, all)) if is_generic(length) => Some(all.len()),
         (Kind::Repeat, [element, _], Value::List(_, all)) => length_in_value(generic, element, all.first()?),
         (Kind::NamedType, [_, arguments @ ..], Value::Record(record)) => {
@@ -55,23 +53,10 @@ impl Interpreter {
             Value::Callable(callable) if let Callable::Function(unit, item, _) = &**callable => {
                 Ok(Callable::Function(unit.clone(), item.clone(), generics).into())
             }
+            Value::Callable(callable) if let Callable::Constructor(..) = &**callable => Ok(value.clone()),
             _ if generics.iter().all(|generic| matches!(generic, Value::Nothing)) => Ok(value),
             _ => value.mismatch(function, "a generic function"),
         }
-    }
-
-    pub fn closure(&mut self, term: &Term) -> Value {
-        let mut slots = FxHashMap::default();
-        term.walk(&mut |part| {
-            if part.kind == Kind::Local
-                && let Some(&slot) = self.frame.slots.get(&part.number)
-            {
-                let is_moved = term.number == 1;
-                let copy = || if is_moved { self.new_slot(self.store[slot].clone()) } else { slot };
-                slots.entry(part.number).or_insert_with(copy);
-            }
-        });
-        Callable::Closure(Frame { unit: self.frame.unit.clone(), slots }, term.clone()).into()
     }
 
     pub fn call_term(
@@ -238,6 +223,7 @@ impl Interpreter {
         let shape = if result.kind == Kind::Nothing { expected } else { &declared };
         let value =
             self.scope(body, Role::Scope(Target::Call, shape.clone()), |run| run.evaluate(body, shape))?;
+        let value = self.coerced(value, result)?;
         self.conform(result, value, &declared)
     }
 

@@ -82,7 +82,7 @@ pub(super) fn run_within<T: Send>(
     work: impl Fn(&mut Interpreter) -> Outcome<T> + Sync,
 ) -> Outcome<T> {
     let outcome = reach.until_it_fits(|reach| match Interpreter::start(unit, reach) {
-        Ok(mut run) => (work(&mut run), run.obstacle),
+        Ok(mut run) => (work(&mut run).and_then(|result| run.width.check().map(|()| result)), run.obstacle),
         Err(halt) => (Err(halt), Default::default()),
     });
     match outcome {

@@ -114,6 +114,14 @@ impl Integer {
         Self::checked(at, self.value.checked_neg(), self.known_type)
     }
 
+    /// `!self`, whose bits depend on its type.
+    pub fn complement(self, at: &Term) -> Outcome<Self> {
+        match self.known_type {
+            Some(known) => Self { value: !self.value, ..self }.cast(at, known),
+            None => unsupported(at, "the result of `!` depends on the integer's type: write one, as in `!1_u32`"),
+        }
+    }
+
     pub fn unsigned_abs(self) -> Self {
         Self { value: self.value.saturating_abs(), known_type: self.known_type.map(IntegerType::unsigned) }
     }
@@ -167,6 +175,11 @@ impl Integer {
                 );
             }
         };
+        if let ("<<", Some(value), Some(known)) = (operation, value, known_type)
+            && known.modulus().is_some_and(|modulus| b < modulus.ilog2().into())
+        {
+            return Self { value, known_type }.cast(at, known);
+        }
         // A shift drops high bits without an overflow, so its value depends on the type that Rust infers.
         if operation == "<<"
             && known_type.is_none()

@@ -11,6 +11,7 @@ use super::reach::{Obstacle, Reach};
 use super::shape::{Nominal, Shape};
 use super::statement::Statement;
 use super::value::{Bounds, Callable, Frame, ListKind, Value};
+use super::width::Width;
 use super::{Halt, Kind, Outcome, Term, Unit, constants, fault, panics, unsupported};
 use crate::ErrorKind::LimitExceeded;
 use crate::Interval;
@@ -70,6 +71,7 @@ pub struct Interpreter {
     pub layers: Vec<Layer>,
     pub statement: Statement,
     pub memory: Memory,
+    pub width: Width,
     pub option: Rc<Nominal>,
     pub reach: Reach,
     pub obstacle: Obstacle,
@@ -101,6 +103,7 @@ impl Interpreter {
             layers: Vec::new(),
             statement: Statement::default(),
             memory: Memory::default(),
+            width: Width::default(),
             option: Nominal::option(Shape::Any),
             reach,
             obstacle: Obstacle::None,
@@ -169,6 +172,8 @@ impl Interpreter {
     fn dispatch(&mut self, term: &Term, expected: &Shape) -> Outcome<Value> {
         match (term.kind, &*term.parts) {
             (Kind::Nothing, _) => Ok(Value::Nothing),
+            // A generic argument.
+            (Kind::RealType | Kind::NamedType, _) => self.shape(term).map(|_| Value::Nothing),
             (Kind::Opaque, _) => Ok(Value::Opaque),
             (Kind::Real | Kind::Integer | Kind::Truth | Kind::Constant, _) => self.literal(term),
             (Kind::Local, _) => self.slot(term).map(|slot| self.store[slot].clone()),
@@ -220,6 +225,7 @@ impl Interpreter {
     }
 
     fn literal(&mut self, term: &Term) -> Outcome<Value> {
+        self.width.has_met_single |= term.kind != Kind::Truth && term.number == 1;
         let value = match term.kind {
             Kind::Real => match rational::parse_decimal(&term.text) {
                 Ok(exact) => Some(Value::Real(self.floats.rational(exact))),

@@ -1,5 +1,6 @@
 //! Ranges and iterators. An iterator is the list of its items, each with the condition under which it is there.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::arrays::no_method;
@@ -86,6 +87,9 @@ impl Interpreter {
             (Value::Range(bounds), _) => self.range_items(at, bounds)?,
             _ => {
                 let list = match source {
+                    Value::Reference(_) if self.peek(source).holds_iterator() => {
+                        return unsupported(at, "an iterator cannot be borrowed: use it by value, or call `next`");
+                    }
                     Value::Reference(place) => self.target(at, Place::clone(place))?.into(),
                     _ => source.clone(),
                 };
@@ -292,9 +296,10 @@ impl Interpreter {
         let mut results = Vec::with_capacity(items.len());
         let mut each = |run: &mut Self| {
             for Case { when, value } in items {
-                let result = run.only_if(at, *when, |run| run.apply(at, function, [value.clone()]))?;
-                // With no result, no point has this item.
-                let when = if let Value::Nothing = result { run.certain(false) } else { *when };
+                let has_result = Cell::new(false);
+                let call = |run: &mut Self| run.apply(at, function, [value.clone()]).inspect(|_| has_result.set(true));
+                let result = run.only_if(at, *when, call)?;
+                let when = if has_result.get() { *when } else { run.certain(false) };
                 results.push(Case { when, value: result });
             }
             Ok(Value::Nothing)

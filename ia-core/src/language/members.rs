@@ -14,7 +14,8 @@ use super::interpreter::Interpreter;
 use super::shape::{Nominal, Shape};
 use super::value::{Callable, Frame, Value};
 use super::{
-    Datum, Halt, Kind, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method, is_number_test, unsupported,
+    Datum, Halt, Kind, ON_TYPE_PARAMETER, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method,
+    is_number_test, unsupported,
 };
 
 const OPERATORS: &[(&str, &str)] = &[
@@ -64,9 +65,18 @@ impl Member {
         self.unit.resolved(&self.term.parts[1])
     }
 
-    /// At compile time it is not known, and generated code checks it instead.
+    /// How many `impl`s could be taken for it. At compile time that is not known, and generated code checks it.
     fn size_of_family(&self) -> usize {
-        let size = &self.term.parts[3];
+        self.count_at(3)
+    }
+
+    /// Whether its trait is implemented for a reference to its type, or a box of it.
+    fn has_impl_for_pointer(&self) -> bool {
+        self.count_at(4) > 0
+    }
+
+    fn count_at(&self, part: usize) -> usize {
+        let size = &self.term.parts[part];
         match self.unit.outside.get(size.number as usize) {
             Some(&Datum::Integer(count, _)) if size.kind == Kind::Outside => count as usize,
             _ => 0,
@@ -138,6 +148,7 @@ impl Interpreter {
         is_owner: impl Fn(&Self, &Shape) -> bool,
     ) -> Outcome<Vec<Member>> {
         let mut found: Vec<Member> = Vec::new();
+        let has_met_single = self.width.has_met_single;
         for member in self.members_named(name) {
             let owner = self.in_frame(Frame::new(&member.unit), |run| run.shape(&member.term.parts[0]))?;
             if is_owner(self, &owner) && found.iter().all(|known| known.origin().text != member.origin().text)
@@ -145,6 +156,7 @@ impl Interpreter {
                 found.push(member);
             }
         }
+        self.width.has_met_single = has_met_single;
         Ok(found)
     }
 
@@ -152,9 +164,39 @@ impl Interpreter {
     pub fn methods_on(&mut self, call: &Term, receiver: &Value) -> Outcome<Vec<Member>> {
         let all = self.members_where(&call.text, |run, owner| run.could_be(receiver, owner))?;
         if call.number & THROUGH_BOUND == 0 {
-            return Ok(own_before_traits(all));
+            return Ok(self.own_before_traits(all));
+        }
+        self.check_through_bound(call, &all)?;
+        if let Value::Real(_) = self.peek(receiver) && all.iter().all(|member| &*member.term.parts[0].text != "f32") {
+            self.width.assume_double(call);
         }
         Ok(if all.iter().any(Member::is_of_trait) { all } else { Vec::new() })
+    }
+
+    /// A type parameter could be a pointer, which a value does not show.
+    fn check_through_bound(&self, call: &Term, members: &[Member]) -> Outcome<()> {
+        if members.iter().any(Member::has_impl_for_pointer) {
+            return unsupported(call, format!("a reference or a box has its own `{}`: name the type", call.text));
+        }
+        Ok(())
+    }
+
+    /// Rust prefers a type's own item to any trait's, if that is visible. One in the same block is.
+    fn own_before_traits(&self, mut members: Vec<Member>) -> Vec<Member> {
+        if members.iter().any(|member| !member.is_of_trait() && Rc::ptr_eq(&member.unit, &self.frame.unit)) {
+            members.retain(|member| !member.is_of_trait());
+        }
+        members
+    }
+
+    /// Whether some `impl` of an operator's method could take these operands.
+    pub fn has_operator(&mut self, name: &str, left: &Value, right: &Value) -> Outcome<bool> {
+        for member in self.members_where(name, |run, owner| run.could_be(left, owner))? {
+            if member.is_operator() && self.takes(&member.term, &member, &[left.clone(), right.clone()])? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub fn members_of_type(&mut self, name: &str, owner: &Shape) -> Outcome<Vec<Member>> {
@@ -195,7 +237,7 @@ impl Interpreter {
         if self.frame.unit.members.is_none() {
             return Err(Halt::Unseen);
         }
-        unsupported(at, format!("{owner} has no `{name}` that can be seen: annotate its `impl`"))
+        unsupported(at, format!("{owner} has no `{name}` that can be seen: annotate its `impl`, in this block if it is a trait's"))
     }
 
     /// `Type::name`: a variant, a constant or a function.
@@ -222,11 +264,20 @@ impl Interpreter {
             });
         }
         // A number's own method comes before any trait's, except on a type parameter.
-        let is_own = is_number_method(&name.text) && !matches!(&*name.text, "erf" | "erfc") || is_number_test(&name.text);
+        let is_own = is_number_method(&name.text) && !matches!(&*name.text, "erf" | "erfc")
+            || is_number_test(&name.text);
         if is_own && matches!(shape, Shape::Real | Shape::Integer(_)) && name.number & THROUGH_BOUND == 0 {
             return Ok(Callable::Builtin(name.clone(), shape).into());
         }
-        let mut members = own_before_traits(self.members_of_type(&name.text, &shape)?);
+        let mut members = self.members_of_type(&name.text, &shape)?;
+        if name.number & THROUGH_BOUND == 0 {
+            members = self.own_before_traits(members);
+        } else {
+            members.retain(Member::is_of_trait);
+        }
+        if name.number & ON_TYPE_PARAMETER != 0 {
+            self.width.assume_double(name);
+        }
         // The path names one float or integer type, where a value would not.
         members.retain(|member| {
             owner.text.is_empty()
@@ -245,6 +296,7 @@ impl Interpreter {
             }
             [] if let Some(limit) = self.limit_of(owner, &shape, name) => Ok(limit),
             [] => self.no_member(name, &name.text, "this type"),
+            _ if owner.kind == Kind::RealType => unsupported(name, format!("several traits have `{}`: rename one", name.text)),
             _ => Ok(Callable::Overloaded(self.frame.unit.clone(), name.clone(), shape).into()),
         }
     }
@@ -269,6 +321,13 @@ impl Interpreter {
         let mut members = self.members_of_type(&name.text, owner)?;
         members
             .retain(|member| !matches!(owner, Shape::Any) || (member.is_of_trait() && !member.is_operator()));
+        if let Shape::Any = owner {
+            self.check_through_bound(name, &members)?;
+            let has_single = members.iter().any(|member| &*member.term.parts[0].text == "f32");
+            if !has_single && arguments.first().is_some_and(|first| matches!(self.peek(first), Value::Real(_))) {
+                self.width.assume_double(name);
+            }
+        }
         self.call_members(name, &name.text, members, arguments)
     }
 
@@ -306,7 +365,7 @@ impl Interpreter {
         all: Vec<Member>,
         arguments: Vec<Value>,
     ) -> Outcome<Value> {
-        let mut fitting = Vec::new();
+        let (mut fitting, has_met_single) = (Vec::new(), self.width.has_met_single);
         for member in all {
             if !member.is_of_trait() || self.takes(at, &member, &arguments)? {
                 fitting.push(member);
@@ -326,8 +385,13 @@ impl Interpreter {
             let owner = arguments.first().map_or("this type".into(), |first| self.peek(first).describe());
             return self.no_member(at, name, &owner);
         }
+        // That an `impl` for `f32` was tried does not make this code one of `f32`.
+        self.width.has_met_single = has_met_single;
         let results = RefCell::new(Vec::new());
         let result = self.call_any(at, &fitting, &arguments, &results)?;
+        if fitting.len() > 1 && matches!(arguments.first(), Some(Value::Real(_))) {
+            self.width.has_met_single = has_met_single;
+        }
         if !results.borrow().windows(2).all(|pair| self.are_identical(&pair[0], &pair[1])) {
             let message =
                 format!("several `impl`s of `{name}` could be meant here, and they differ: call a function");
@@ -385,9 +449,4 @@ impl Interpreter {
     }
 }
 
-fn own_before_traits(mut members: Vec<Member>) -> Vec<Member> {
-    if members.iter().any(|member| !member.is_of_trait()) {
-        members.retain(|member| !member.is_of_trait());
-    }
-    members
-}
+

@@ -21,7 +21,7 @@ pub fn is_standard_method(name: &str) -> bool {
     is_number_method(name) || lists.iter().any(|list| list.contains(&name))
 }
 
-fn may_change_receiver(name: &str) -> bool {
+pub fn may_change_receiver(name: &str) -> bool {
     arrays::WRITING.contains(&name) || matches!(name, "next" | "as_mut")
 }
 

@@ -10,6 +10,7 @@ mod assumptions;
 mod builtins;
 mod calls;
 mod cases;
+mod closures;
 mod constants;
 mod entry;
 mod failure;
@@ -38,6 +39,7 @@ mod types;
 mod unit;
 mod value;
 mod varying;
+mod width;
 
 pub use constants::{is_limit, named_double};
 pub use entry::{Arguments, Defined, Role, define, interval};
@@ -48,7 +50,7 @@ pub use numbers::{is_number_method, is_number_test};
 pub use options::is_option_method;
 pub use outside::method_for_libm;
 pub use problem::{state, truncations};
-pub use syntax::{DRAINED, Kind, THROUGH_BOUND, Term};
+pub use syntax::{DRAINED, Kind, ON_TYPE_PARAMETER, THROUGH_BOUND, Term};
 pub use truncation::{Operands, Truncations};
 pub use unit::{Datum, Source, Type, Unit};
 

@@ -171,6 +171,7 @@ impl Interpreter {
         let value = self.operand(operand)?;
         match term.kind {
             Kind::Not if value.user_type().is_some() => self.user_operator(term, "not", vec![value]),
+            Kind::Not if let Value::Integer(integer) = value => integer.complement(term).map(Value::Integer),
             Kind::Not => Ok(Value::Truth(self.floats.graph.not(value.truth(operand)?))),
             _ => self.negated(term, &value),
         }

@@ -221,13 +221,13 @@ impl Interpreter {
         self.select(at, is_less, &less, &otherwise)
     }
 
-    /// The condition under which an `Ordering` is `Greater`.
-    pub fn is_greater(&mut self, at: &Term, ordering: &Value) -> Outcome<NodeId> {
+    /// The condition under which an `Ordering` is the one of this sign.
+    pub fn has_sign(&mut self, at: &Term, ordering: &Value, sign: i128) -> Outcome<NodeId> {
         let mut condition = self.certain(false);
         for Case { when, value } in self.cases(ordering) {
             match value {
                 Value::Record(record) if record.of.identity == Identity::Ordering => {
-                    condition = if record.variant().discriminant > 0 { when } else { condition };
+                    condition = if record.variant().discriminant == sign { when } else { condition };
                 }
                 other => return other.mismatch(at, "an `Ordering`"),
             }

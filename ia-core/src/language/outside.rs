@@ -77,6 +77,7 @@ impl Interpreter {
     pub fn outside(&mut self, name: &Term) -> Outcome<Value> {
         self.cached(name, |run, unit| {
             let standard = named_double(&name.text);
+            run.width.has_met_single |= matches!(unit.outside.get(name.number as usize), Some(Datum::Single(_)));
             let is_standard = |datum: &&Datum| match **datum {
                 Datum::Real(x) => standard == Some(x),
                 Datum::Single(x) => standard.map(|double| double as f32) == Some(x),
@@ -93,7 +94,10 @@ impl Interpreter {
     pub fn datum(&mut self, at: &Term, datum: &Datum, name: &str) -> Outcome<Value> {
         match *datum {
             Datum::Real(x) => Ok(Value::Real(self.floats.double(x))),
-            Datum::Single(x) => Ok(Value::Real(self.floats.double(x.into()))),
+            Datum::Single(x) => {
+                self.width.has_met_single = true;
+                Ok(Value::Real(self.floats.double(x.into())))
+            }
             Datum::Uncertain(range) if range.is_empty() => {
                 fault(at, InvalidInput, format!("the parameter `{name}` is empty"))
             }

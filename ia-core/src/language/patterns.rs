@@ -13,8 +13,12 @@ impl Interpreter {
             self.bind_all(pattern, &Value::Nothing);
         } else {
             let shape = self.shape(pattern)?;
-            let value = self.evaluate(value, &shape)?;
-            self.bind(pattern, value)?;
+            let mut own = self.evaluate(value, &shape)?;
+            // A mutable reference cannot be moved from behind another, so this copies what they lead to.
+            if value.kind == Kind::Dereference && pattern.kind == Kind::Bind {
+                own = self.read(value, own)?;
+            }
+            self.bind(pattern, own)?;
         }
         Ok(Value::Nothing)
     }
@@ -106,6 +110,7 @@ impl Interpreter {
             (Kind::Rest, [inner]) => return self.fits(inner, value),
             (Kind::Typed, [inner, declared]) => {
                 let shape = self.shape(declared)?;
+                let value = self.coerced(value, declared)?;
                 let value = self.conform(pattern, value, &shape)?;
                 return self.fits(inner, value);
             }
@@ -193,7 +198,7 @@ impl Interpreter {
             (Value::Nothing, _) if pattern.parts.is_empty() => Ok(self.certain(true)),
             _ if pattern.kind == Kind::Record => self.fields_fit(pattern, value, &target),
             _ => match self.split(pattern, value)? {
-                Some(parts) => self.all_fit(pattern.parts.iter().zip(parts)),
+                Some(parts) => self.parts_of(value, pattern.parts.iter().zip(parts).collect()),
                 None => Ok(self.certain(false)),
             },
         }
@@ -225,6 +230,16 @@ impl Interpreter {
                 record.fields[index].clone()
             };
             parts.push((&entry.parts[0], part));
+        }
+        self.parts_of(value, parts)
+    }
+
+    /// Before the edition of 2024, a `mut` name behind a reference takes a copy, and no reference.
+    fn parts_of(&mut self, whole: &Value, mut parts: Vec<(&Term, Value)>) -> Outcome<NodeId> {
+        for (pattern, part) in &mut parts {
+            if matches!(whole, Value::Reference(_)) && pattern.kind == Kind::Bind && !pattern.parts.is_empty() {
+                *part = self.once_removed(pattern, part.clone())?;
+            }
         }
         self.all_fit(parts)
     }

@@ -103,6 +103,12 @@ impl Interpreter {
         Ok(value)
     }
 
+    /// How many mutable references lead from it to a value.
+    pub fn count_references(&self, value: &Value) -> usize {
+        let next = |own: &Value| if let Value::Reference(place) = own.sample() { Some(self.load(place)) } else { None };
+        std::iter::successors(next(value), next).take(MAX_DEPTH).count()
+    }
+
     pub fn once_removed(&mut self, at: &Term, value: Value) -> Outcome<Value> {
         match (&value, value.sample()) {
             (Value::Reference(place), _) => Ok(self.load(place)),
@@ -312,9 +318,19 @@ impl Interpreter {
         })
     }
 
+    /// The value of a binding or of its fields, if that takes no evaluation.
+    fn plain_field(&self, term: &Term) -> Option<Value> {
+        match (term.kind, &*term.parts) {
+            (Kind::Local, _) => Some(self.peek(&self.store[self.slot(term).ok()?])),
+            (Kind::Field, [whole]) => self.plain_field(whole).and_then(|whole| whole.part(field_position(term, &whole).ok()?).cloned()),
+            _ => None,
+        }
+    }
+
     pub fn assign(&mut self, term: &Term, target: &Term, source: &Term) -> Outcome<Value> {
         let expected = match target.kind {
             Kind::Local => self.store[self.slot(target)?].shape(),
+            Kind::Field if let Some(value) = self.plain_field(target) => value.shape(),
             _ => Shape::Any,
         };
         if term.text.is_empty() {
@@ -350,10 +366,23 @@ impl Interpreter {
                 }
                 Ok(Value::Nothing)
             }
-            _ => self.forking(target, &|run| {
-                let place = run.place(target)?;
-                run.write(target, &place, value.clone()).map(|()| Value::Nothing)
+            Kind::Local | Kind::Index | Kind::Field | Kind::Dereference => self.forking(target, &|run| {
+                let (mut place, mut value) = (run.place(target)?, value.clone());
+                // Both sides have one type, so Rust has coerced away the references that one has over the other.
+                let current = run.load(&place);
+                let (held, given) = (run.count_references(&current), run.count_references(&value));
+                if !matches!(current, Value::Nothing) {
+                    for _ in held..given {
+                        value = run.once_removed(target, value)?;
+                    }
+                }
+                drop(current);
+                if given == 0 && held > 0 && target.kind == Kind::Dereference {
+                    place = run.target(target, place)?.without_form();
+                }
+                run.write(target, &place, value).map(|()| Value::Nothing)
             }),
+            _ => unsupported(target, "this cannot be assigned to here: take the value apart with `let`"),
         }
     }
 }

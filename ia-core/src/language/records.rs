@@ -18,6 +18,11 @@ enum Equality {
     Structure,
 }
 
+/// The type's `Drop`, which is not followed, could write through it.
+fn check_no_reference(at: &Term, field: &Value) -> Outcome<()> {
+    if field.holds_reference() { unsupported(at, "a struct cannot hold `&mut` here: pass it as an argument") } else { Ok(()) }
+}
+
 impl Interpreter {
     /// `Type { field: value, ..base }`.
     pub fn record(&mut self, term: &Term, declared: &Term, base: &Term, entries: &[Term]) -> Outcome<Value> {
@@ -32,6 +37,7 @@ impl Interpreter {
             let expected =
                 variant.position(&entry.text).map_or(&Shape::Any, |field| &variant.fields[field].shape);
             let value = self.evaluate(&entry.parts[0], expected)?;
+            check_no_reference(entry, &value)?;
             written.push((&*entry.text, self.conform(entry, value, expected)?));
         }
         let base_value =
@@ -61,6 +67,9 @@ impl Interpreter {
         index: usize,
         values: Vec<Value>,
     ) -> Outcome<Value> {
+        if !of.is_standard() {
+            values.iter().try_for_each(|value| check_no_reference(at, value))?;
+        }
         if !of.is_declared {
             let names: Vec<_> = (0..values.len()).map(|position| position.to_string()).collect();
             let of = of.with_fields(names.iter().map(String::as_str));
@@ -141,6 +150,12 @@ impl Interpreter {
 
     fn equal_by(&mut self, equality: Equality, at: &Term, a: &Value, b: &Value) -> Outcome<NodeId> {
         let (a, b) = (self.read(at, a.clone())?, self.read(at, b.clone())?);
+        if equality == Equality::Trait && let Some(own) = a.user_type() {
+            let has_second = own.derives("PartialEq") && b.user_type().is_some_and(|other| other.identity == own.identity) && self.has_operator("eq", &a, &b)?;
+            if has_second || self.has_operator("ne", &a, &b)? {
+                return unsupported(at, format!("`{}` has more than one way to compare: call a function", own.name));
+            }
+        }
         let (left, right) = match (&a, &b) {
             (Value::Cases(_), _) | (_, Value::Cases(_)) => {
                 let each = |run: &mut Self| {

@@ -36,7 +36,7 @@ impl Interpreter {
             // Of equal items, `min_by` gives the first and `max_by` the last.
             (name @ ("min_by" | "max_by"), [compare]) => self.reduce(at, items, |run, best, item| {
                 let order = run.apply(at, compare, [best.clone(), item.clone()])?;
-                let is_greater = run.is_greater(at, &order)?;
+                let is_greater = run.has_sign(at, &order, 1)?;
                 let (yes, no) = if name == "min_by" { (&item, &best) } else { (&best, &item) };
                 run.select(at, is_greater, yes, no)
             }),

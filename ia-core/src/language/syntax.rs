@@ -16,13 +16,13 @@ macro_rules! kinds {
 kinds! {
     /// An absent part, the pattern `_`, or a type that says nothing.
     Nothing,
-    /// The decimal in its text.
+    /// The decimal in its text. Its number is 1 for an `f32`.
     Real,
     /// The integer in its text: `[type]`.
     Integer,
     /// `true` if its number is 1.
     Truth,
-    /// The constant of `f64` or `f64::consts` that its text names.
+    /// The constant of a float type that its text names. Its number is 1 for an `f32`.
     Constant,
     /// A value that is carried and never read, such as the text of an error.
     Opaque,
@@ -46,7 +46,7 @@ kinds! {
     Not,
     /// `*a`, or the pattern `&a`: `[a]`.
     Dereference,
-    /// `&mut a`: `[a]`. A shared reference is a block, whose value is a copy.
+    /// The expression or the type `&mut a`: `[a]`. A shared reference is a block, whose value is a copy.
     Borrow,
     /// `[value, type]`.
     Cast,
@@ -99,7 +99,7 @@ kinds! {
     Continue,
     /// `[value]`.
     Return,
-    /// The pattern that makes the binding of its number, with the name in its text.
+    /// The pattern that makes the binding of its number, with the name in its text. It has a part if it is `mut`.
     Bind,
     /// The pattern `name @ pattern`: `[binding, pattern]`.
     Both,
@@ -130,10 +130,10 @@ kinds! {
     /// An expression or a pattern for the variant that its text names: `[type, base, entries..]`.
     Record,
     /// The variant or the associated item that its text names: `[type]`. Its number holds 1 where a function is
-    /// expected, and [`THROUGH_BOUND`].
+    /// expected, [`THROUGH_BOUND`] and [`ON_TYPE_PARAMETER`].
     Associated,
     /// The item of an `impl` that its text names, whose number is 1 if it takes `&mut self`:
-    /// `[type, item, origin, size of its family]`.
+    /// `[type, item, origin, size of its family, count of its trait's `impl`s for pointers to the type]`.
     Member,
     /// What tells an `impl` from the others. Its number is 1 for that of a trait, and 2 for that of an operator or a
     /// conversion.
@@ -162,6 +162,9 @@ pub const DRAINED: u32 = 1;
 
 /// The method may be called on a type parameter, and is then that of a trait among its bounds.
 pub const THROUGH_BOUND: u32 = 2;
+
+/// The item is one of a type parameter's, for which `f64` stands.
+pub const ON_TYPE_PARAMETER: u32 = 4;
 
 /// A node of the syntax tree. Clones share their parts.
 #[derive(Clone, Debug)]

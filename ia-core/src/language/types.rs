@@ -13,7 +13,11 @@ impl Interpreter {
     /// Evaluates a type, or what a pattern says of one.
     pub fn shape(&mut self, term: &Term) -> Outcome<Shape> {
         Ok(match (term.kind, &*term.parts) {
-            (Kind::RealType, _) => Shape::Real,
+            (Kind::RealType, _) => {
+                self.width.has_met_single |= &*term.text == "f32";
+                Shape::Real
+            }
+            (Kind::Borrow, [inner]) => self.shape(inner)?,
             (Kind::GenericType, _) => Shape::Generic,
             (Kind::TruthType, _) => Shape::Truth,
             (Kind::IntegerType, _) => IntegerType::named(&term.text).map_or(Shape::Any, Shape::Integer),
@@ -23,7 +27,10 @@ impl Interpreter {
                 ("Result", [success, failure]) => Nominal::result(self.shape(success)?, self.shape(failure)?),
                 _ => Nominal::ordering(),
             }),
-            (Kind::NamedType, [name, ..]) => self.named_type(name)?,
+            (Kind::NamedType, [name, arguments @ ..]) => {
+                self.width.has_met_single |= arguments.iter().any(|one| one.kind == Kind::RealType && &*one.text == "f32");
+                self.named_type(name)?
+            }
             (Kind::Repeat, [element, length]) => {
                 let length = match self.length_in_type(length)? {
                     Value::Nothing => None,
@@ -65,7 +72,10 @@ impl Interpreter {
 
     pub fn outside_type(&mut self, at: &Term, outside: &Type) -> Outcome<Shape> {
         Ok(match outside {
-            Type::Real => Shape::Real,
+            Type::Real | Type::Single => {
+                self.width.has_met_single |= matches!(outside, Type::Single);
+                Shape::Real
+            }
             Type::Truth => Shape::Truth,
             Type::Integer(name) => IntegerType::named(name).map_or(Shape::Any, Shape::Integer),
             Type::Array(element, length) => Shape::Array(Box::new(self.outside_type(at, element)?), *length),
@@ -142,6 +152,21 @@ impl Interpreter {
             (Shape::Named(nominal), Value::Record(record)) => nominal.identity == record.of.identity,
             _ => false,
         }
+    }
+
+    /// Removes the references that Rust does where a value meets its written type, as in passing `&mut &mut T` for
+    /// `&mut T`. A shared reference is a copy.
+    pub fn coerced(&mut self, mut value: Value, declared: &Term) -> Outcome<Value> {
+        let (mut target, mut wanted) = (declared, 0);
+        while let (Kind::Borrow, [inner]) = (target.kind, &*target.parts) {
+            (target, wanted) = (inner, wanted + 1);
+        }
+        if !matches!(target.kind, Kind::Nothing | Kind::GenericType) {
+            for _ in wanted..self.count_references(&value) {
+                value = self.once_removed(declared, value)?;
+            }
+        }
+        Ok(value)
     }
 
     /// Checks a value against its declared type, and gives its integers theirs.

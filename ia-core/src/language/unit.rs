@@ -39,8 +39,10 @@ pub enum Datum {
 /// A type from outside the macro's input.
 #[derive(Clone, Debug)]
 pub enum Type {
-    /// `f64` or `f32`.
+    /// `f64`.
     Real,
+    /// `f32`.
+    Single,
     /// The integer type of this name.
     Integer(&'static str),
     /// `bool`.

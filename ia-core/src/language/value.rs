@@ -161,12 +161,19 @@ impl Value {
         }
     }
 
-    /// Its type, with array lengths taken from first elements.
+    /// The lengths of the arrays in it, taken from first elements. It may be a vector, whose next value has another
+    /// length. So the numbers are left out, and nothing can be made from this alone.
+    fn lengths(&self) -> Shape {
+        match self {
+            Self::List(ListKind::Array, all) => Shape::Array(Box::new(all.first().map_or(Shape::Any, Self::lengths)), Some(all.len())),
+            _ => Shape::Any,
+        }
+    }
+
+    /// Its type, as far as it shows.
     pub fn shape(&self) -> Shape {
         match self {
-            Self::List(ListKind::Array, all) => {
-                Shape::Array(Box::new(all.first().map_or(Shape::Any, Self::shape)), Some(all.len()))
-            }
+            Self::List(..) => self.lengths(),
             Self::Real(_) => Shape::Real,
             Self::Integer(Integer { known_type: Some(known), .. }) => Shape::Integer(known),
             _ => self.user_type().cloned().map_or(Shape::Any, Shape::Named),
@@ -184,6 +191,19 @@ impl Value {
             Self::List(ListKind::Tuple, all) => all.iter().any(Self::holds_iterator),
             Self::List(_, all) => all.first().is_some_and(Self::holds_iterator),
             Self::Record(record) => record.fields.iter().any(Self::holds_iterator),
+            _ => false,
+        }
+    }
+
+    /// Whether it is a mutable reference, or has one inside. A struct of the user's has none.
+    pub fn holds_reference(&self) -> bool {
+        match self {
+            Self::Reference(_) => true,
+            Self::List(ListKind::Tuple, all) => all.iter().any(Self::holds_reference),
+            Self::List(_, all) => all.first().is_some_and(Self::holds_reference),
+            Self::Record(record) => record.of.is_standard() && record.fields.iter().any(Self::holds_reference),
+            Self::Cases(all) | Self::Iterator(all) => all.iter().any(|case| case.value.holds_reference()),
+            
             _ => false,
         }
     }

@@ -1,21 +1,17 @@
-//! Decides what becomes of each item of a block, and puts the output together.
+//! Decides what becomes of each function, method and type of a block.
 
 use std::collections::HashSet;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::visit_mut::VisitMut;
-use syn::{Error, Ident, Item, ItemMod};
+use syn::{Error, Ident, Item};
 
 use super::checked::{Checked, is_marked};
 use super::fields::Fields;
-use super::{configuration, declarations, items, plain};
-use crate::lower::{
-    Lowering, MacroExpander, Member, OwnMacros, Scope, has_attribute, is_annotated, is_conditional,
-    members_of, mentions, name_opaque_arguments, names_in,
-};
+use super::{declarations, items};
+use crate::lower::{Declaration, Lowering, Member, Scope, has_attribute, is_annotated, is_conditional, mentions, names_in};
 use crate::meaning::{check_methods, rows};
-use crate::signature::type_name;
+use crate::signature::{Signature, type_name};
 use crate::source::Demand;
 
 /// What the user has annotated.
@@ -27,215 +23,156 @@ pub enum Form {
     Container,
 }
 
-pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
-    let again = |items: &[Item]| match form {
-        Form::Functions => quote!(::ia::interval_fn! { #(#items)* }),
-        Form::Container => quote!(::ia::__private::container! { #(#items)* }),
-    };
-    if let Some(calls) = configuration::settled(&mut written.to_vec(), again) {
-        return calls;
-    }
-    let expansions = OwnMacros::default().expand_items(written);
-    let mut seen = expansions.concat();
-    name_opaque_arguments(&mut seen);
-    seen.iter_mut()
-        .filter(|item| !matches!(item, Item::Mod(_)))
-        .for_each(|item| MacroExpander.visit_item_mut(item));
-    let (scope, members) = (Scope::of_module(&seen), members_of(&seen));
-    let modules: Vec<_> = written.iter().map(|item| followed_module(item, written, form)).collect();
-    let is_expanded =
-        |(item, expansion): (&Item, &Vec<Item>)| vec![matches!(item, Item::Macro(_)); expansion.len()];
-    let expanded = written.iter().zip(&expansions).flat_map(is_expanded).collect();
-    let mut block = Block { expanded, form, items: &seen, scope, members: &members, all: Vec::new() };
-    block.lower();
-    block.give_types();
-    block.all.iter_mut().for_each(Checked::unroll);
-
-    let errors = block.errors();
-    let mut output: TokenStream = errors.iter().map(Error::to_compile_error).collect();
-    let mut next = 0;
-    for ((item, expansion), module) in written.iter().zip(&expansions).zip(&modules) {
-        let is_own = |one: &Checked| seen.get(next).is_some_and(|own| std::ptr::eq(one.item, own));
-        let is_required = block.all.iter().any(|one| is_own(one) && one.demand == Demand::Required);
-        next += expansion.len();
-        output.extend(match module {
-            Some(module) => expand_module(module),
-            None => plain::item(item, is_required && !errors.is_empty()),
-        });
-    }
-    let has_neighbours = form == Form::Container || modules.iter().any(Option::is_some);
-    output.extend(block.generated(has_neighbours));
-    if errors.is_empty() {
-        output.extend(block.checks());
-    }
-    output
-}
-
-/// The module, if it is to be a block of its own. Among functions it is only if the other items name it.
-fn followed_module<'a>(item: &'a Item, all: &[Item], form: Form) -> Option<&'a ItemMod> {
-    let Item::Mod(module @ ItemMod { content: Some(_), .. }) = item else { return None };
-    let is_opted_out = is_annotated(&module.attrs) || has_attribute(&module.attrs, "plain");
-    let others = || all.iter().filter(|other| !std::ptr::eq(*other, item));
-    let is_named = || others().any(|other| mentions(other.to_token_stream(), &[&module.ident]));
-    (!is_opted_out && (form == Form::Container || is_named())).then_some(module)
-}
-
-fn expand_module(module: &ItemMod) -> TokenStream {
-    let items = module.content.as_ref().map_or(&[][..], |(_, items)| items);
-    let mut expanded = module.clone();
-    if let Some((_, content)) = &mut expanded.content {
-        *content = vec![Item::Verbatim(expand_items(items, Form::Container))];
-    }
-    expanded.into_token_stream()
-}
-
-struct Block<'a> {
-    form: Form,
+pub struct Block<'a> {
+    pub form: Form,
     items: &'a [Item],
-    /// For each item, whether a macro of the block's made it.
-    expanded: Vec<bool>,
     scope: Scope<'a>,
     members: &'a [Member],
     all: Vec<Checked<'a>>,
+    /// The structs and enums that are meant for the solvers.
+    types: Vec<Declaration<'a>>,
+    /// Whether other blocks may call even its helpers.
+    has_neighbours: bool,
 }
 
 impl<'a> Block<'a> {
-    fn lower(&mut self) {
-        let functions = self.items.iter().filter_map(|item| match item {
+    /// An item has no origin if a macro made it.
+    pub fn lower(form: Form, items: &'a [Item], origins: &[Option<usize>], scope: Scope<'a>, members: &'a [Member]) -> Self {
+        let functions = items.iter().zip(origins).filter_map(|(item, origin)| match item {
             Item::Fn(own) if !has_attribute(&own.attrs, "plain") && !is_annotated(&own.attrs) => {
-                Some((item, own, None))
+                Some((item, own, None, form == Form::Functions && origin.is_some()))
             }
             _ => None,
         });
-        let members = self.members.iter().map(|member| (&member.item, member.function(), Some(member)));
-        for (item, function, member) in functions.chain(members) {
-            let is_written = self
-                .items
-                .iter()
-                .zip(&self.expanded)
-                .any(|(own, is_expanded)| std::ptr::eq(own, item) && !is_expanded);
-            let is_required = is_marked(function) || (self.form == Form::Functions && is_written);
-            let demand = if is_required { Demand::Required } else { Demand::Incidental };
-            self.all.push(Checked::lower(
-                item,
-                function,
-                member,
-                demand,
-                Lowering::new(self.scope.clone(), self.members),
-            ));
-        }
+        let methods = members.iter().map(|member| (&member.item, member.function(), Some(member), false));
+        let lower = |(item, function, member, is_required): (_, _, _, bool)| {
+            let demand = if is_required || is_marked(function) { Demand::Required } else { Demand::Incidental };
+            Checked::lower(item, function, member, demand, Lowering::new(scope.clone(), members))
+        };
+        let all = functions.chain(methods).map(lower).collect();
+        let types = items.iter().filter_map(Declaration::of).filter_map(|own| scope.declaration(own.name)).collect();
+        Self { form, items, scope, members, all, types, has_neighbours: false }
     }
 
-    fn is_called(&self, own: &Checked) -> bool {
-        self.all.iter().any(|other| !std::ptr::eq(other, own) && other.lowering.uses(own.item))
+    fn required(&self) -> impl Iterator<Item = &Checked<'a>> {
+        self.all.iter().filter(|one| one.demand == Demand::Required)
+    }
+
+    pub fn is_required(&self, item: &Item) -> bool {
+        self.required().any(|one| std::ptr::eq(one.item, item))
+    }
+
+    /// Whether its code may name a function or a type of this module, all of whose names may be imported.
+    pub fn uses_code_of(&self, module: &Ident, is_imported: bool) -> bool {
+        let mut outside = self.required().flat_map(|one| &one.lowering.outside).filter(|one| one.is_foreign_code());
+        outside.any(|one| is_imported || mentions(one.tokens.clone(), &[module]))
+    }
+
+    pub fn unroll(&mut self, has_neighbours: bool) {
+        self.has_neighbours = has_neighbours;
+        if !has_neighbours && self.required().next().is_some() {
+            self.leave_out_bystanders();
+        }
+        self.give_types();
+        self.all.iter_mut().for_each(Checked::unroll);
+    }
+
+    /// Among functions, a type may lie for no reason of ours. It is left as it is unless one of them uses it.
+    fn leave_out_bystanders(&mut self) {
+        let is_used = |own: &&Declaration| self.required().any(|one| one.lowering.uses(own.item));
+        self.types = self.types.iter().filter(is_used).copied().collect();
+        let marked = self.required().filter_map(|one| one.member?.owner_name());
+        let meant: Vec<_> = self.types.iter().map(|own| own.name).chain(marked).cloned().collect();
+        self.all.retain(|one| one.demand == Demand::Required || one.member.and_then(Member::owner_name).is_some_and(|name| meant.contains(name)));
     }
 
     /// Decides which functions gain a type.
     fn give_types(&mut self) {
         // A function that fails may not have reached its calls, and its helpers should add no second error.
-        let has_failure = self.all.iter().any(|one| one.demand == Demand::Required && one.outcome.is_err());
-        let mut taken: HashSet<_> =
-            self.items.iter().filter_map(name_of_type).map(Ident::to_string).collect();
+        let has_failure = self.required().any(|one| one.outcome.is_err());
+        let mut taken: HashSet<_> = self.items.iter().filter_map(name_of_type).map(Ident::to_string).collect();
         if self.scope.items.has_unseen_glob {
             // A new type would hide one that the glob brings.
-            self.all.iter().for_each(|one| {
-                taken.extend(names_in(one.function.sig.to_token_stream()).iter().map(Ident::to_string))
-            });
+            let named = self.all.iter().flat_map(|one| names_in(one.function.sig.to_token_stream()));
+            taken.extend(named.map(|name| name.to_string()));
         }
         for index in 0..self.all.len() {
             let own = &self.all[index];
-            let is_required = own.demand == Demand::Required;
-            let may_be_helper = !is_required || has_failure || self.is_called(own);
-            match own.name_and_signature(&self.scope) {
-                Ok((name, signature)) => {
-                    // A helper's new type could clash with a name that its program already has.
-                    let is_helper = may_be_helper
-                        && own.member.is_none()
-                        && self.form == Form::Functions
-                        && !(signature.is_of_floats() && is_required)
-                        && !is_marked(own.function);
-                    let is_free = own.member.is_none() && signature.is_of_floats() && is_required;
-                    if !is_helper
-                        && own.member.is_none_or(can_have_type)
-                        && (is_free || !taken.contains(&name.to_string()))
-                    {
-                        taken.extend((!is_conditional(&own.function.attrs)).then(|| name.to_string()));
-                        self.all[index].typed = Some((name, signature));
-                    } else if !may_be_helper && !is_helper {
-                        let message =
-                            format!("this function's type would be `{name}`, which is taken: rename one");
-                        self.all[index].outcome = Err(Error::new(name.span(), message));
-                    }
+            let is_called = self.all.iter().any(|other| !std::ptr::eq(other, own) && other.lowering.uses(own.item));
+            let may_be_helper = own.demand == Demand::Incidental || has_failure || is_called;
+            let fault = match own.name_and_signature(&self.scope) {
+                Ok((_, signature)) if may_be_helper && self.stays_a_helper(own, &signature) => continue,
+                Ok((name, signature)) if is_plain(own, &signature) || !taken.contains(&name.to_string()) => {
+                    taken.extend((!is_conditional(&own.function.attrs)).then(|| name.to_string()));
+                    self.all[index].typed = Some((name, signature));
+                    continue;
                 }
-                Err(error) if own.outcome.is_ok() && !may_be_helper => self.all[index].outcome = Err(error),
-                Err(_) => {}
+                Ok((name, _)) => Error::new(name.span(), format!("this function's type would be `{name}`, which is taken: rename one")),
+                Err(error) => error,
+            };
+            if own.outcome.is_ok() && !may_be_helper {
+                self.all[index].outcome = Err(fault);
             }
         }
     }
 
+    /// Whether it gets no type, though it could. That of a helper could clash with a name that its program has.
+    fn stays_a_helper(&self, own: &Checked, signature: &Signature) -> bool {
+        match own.member {
+            Some(member) => !can_have_type(member),
+            None => self.form == Form::Functions && !is_plain(own, signature) && !is_marked(own.function),
+        }
+    }
+
     /// A fault in a function is found again by each of its callers, and is reported once.
-    fn errors(&self) -> Vec<Error> {
-        let mut reported = HashSet::new();
-        let required = self.all.iter().filter(|one| one.demand == Demand::Required);
-        let errors = required.filter_map(|one| one.outcome.as_ref().err());
+    pub fn errors(&self) -> Vec<Error> {
         // An endless cycle of calls is found in each of its functions, each time at another place.
         let identity = |error: &Error| match error.to_string() {
             message if message.contains("recursion") => message,
             message => format!("{:?} {message}", error.span()),
         };
+        let mut reported = HashSet::new();
+        let errors = self.required().filter_map(|one| one.outcome.as_ref().err());
         errors.filter(|error| reported.insert(identity(error))).cloned().collect()
     }
 
-    /// Whether the solvers or other blocks can reach it. Among functions, an `impl` may have been put there for no
-    /// reason of ours, and so the compiler is asked about it only if all that it uses is in sight.
+    /// Whether the solvers or other blocks can reach it. Among functions, the compiler is asked about a method that
+    /// nobody has asked for only if all that it uses is in sight.
     fn is_offered(&self, own: &Checked) -> bool {
         let lowering = &own.lowering;
-        let is_in_sight = !lowering.uses_foreign_code()
-            && lowering.unknown_methods.is_empty()
-            && !lowering.has_unreadable_values;
+        let is_in_sight = !lowering.uses_foreign_code() && lowering.unknown_methods.is_empty() && !lowering.has_unreadable_values;
         own.outcome.is_ok() && (own.demand == Demand::Required || self.form == Form::Container || is_in_sight)
     }
 
-    fn generated(&self, has_neighbours: bool) -> TokenStream {
-        let offered = || self.all.iter().filter(|one| self.is_offered(one));
-        let fields = Fields::named_in(offered().map(|one| &one.lowering));
-        let mut output = declarations::generate(self.items, &self.scope, self.members);
+    fn has_type_called(&self, name: &Ident) -> bool {
+        self.items.iter().filter_map(name_of_type).any(|own| own == name)
+    }
+
+    pub fn generated(&self) -> TokenStream {
+        let fields = Fields::named_in(self.all.iter().filter(|one| self.is_offered(one)).map(|one| &one.lowering));
+        let mut output = declarations::generate(&self.types, &self.scope, self.members);
         for own in &self.all {
-            let is_name_free =
-                self.items.iter().filter_map(name_of_type).all(|name| *name != own.function.sig.ident);
-            let is_type_free = |name: Ident| self.items.iter().filter_map(name_of_type).all(|own| *own != name);
-            if own.outcome.is_err() && own.typed.is_none() && !type_name(&own.function.sig.ident, None).is_ok_and(is_type_free) {
-                continue;
-            }
-            let context = items::Context {
-                scope: &self.scope,
-                fields: &fields,
-                wants_twin: has_neighbours,
-                is_name_free,
-            };
+            let name = &own.function.sig.ident;
+            let stub_would_clash = own.typed.is_none() && type_name(name, None).is_ok_and(|name| self.has_type_called(&name));
+            let is_name_free = !self.has_type_called(name);
+            let context = items::Context { scope: &self.scope, fields: &fields, wants_twin: self.has_neighbours, is_name_free };
             output.extend(match &own.outcome {
+                Err(_) if stub_would_clash => TokenStream::new(),
                 _ if self.is_offered(own) || own.demand == Demand::Required => items::generate(own, &context),
                 Err(error) => items::refusal(own, &context, &error.to_string()),
-                Ok(_) => items::refusal(
-                    own,
-                    &context,
-                    "it uses what lies outside its block: put `#[param]` or `#[var]` on its `self`",
-                ),
+                Ok(_) => items::refusal(own, &context, "it uses what lies outside its block: put `#[param]` or `#[var]` on its `self`"),
             });
         }
         output
     }
 
     /// What the compiler is to check of each item that some offered code uses.
-    fn checks(&self) -> TokenStream {
-        let reader_of =
-            |item: &Item| self.all.iter().find(|one| self.is_offered(one) && one.lowering.uses(item));
+    pub fn checks(&self) -> TokenStream {
+        let reader_of = |item: &Item| self.all.iter().find(|one| self.is_offered(one) && one.lowering.uses(item));
         let mut output = TokenStream::new();
         let members = self.members.iter().map(|member| (&member.item, member.implemented.as_ref()));
         for (item, implemented) in self.items.iter().map(|item| (item, None)).chain(members) {
-            output.extend(
-                reader_of(item).map(|reader| check_methods(item, implemented, &reader.lowering, &self.scope)),
-            );
+            output.extend(reader_of(item).map(|reader| check_methods(item, implemented, &reader.lowering, &self.scope)));
         }
         let used: Vec<_> = self.members.iter().filter(|member| reader_of(&member.item).is_some()).collect();
         let rows = rows(&used);
@@ -243,17 +180,16 @@ impl<'a> Block<'a> {
     }
 }
 
-/// A generic trait may be implemented many times for one type, and operators are called by their symbols.
+/// Whether it is a free function of floats, which always has a type.
+fn is_plain(own: &Checked, signature: &Signature) -> bool {
+    own.member.is_none() && own.demand == Demand::Required && signature.is_of_floats()
+}
+
+/// Another block could implement a generic trait again for the type, and operators are called by their symbols.
 fn can_have_type(member: &Member) -> bool {
-    let has_arguments = member
-        .implemented
-        .as_ref()
-        .and_then(|path| path.segments.last())
-        .is_some_and(|last| !last.arguments.is_none());
-    !member.is_constant
-        && member.operator.is_none()
-        && member.owner_name().is_some()
-        && (!has_arguments || is_marked(member.function()) || member.is_of_declared_trait)
+    let last = member.implemented.as_ref().and_then(|path| path.segments.last());
+    let is_only = last.is_none_or(|last| last.arguments.is_none()) || is_marked(member.function()) || member.is_of_declared_trait;
+    !member.is_constant && member.operator.is_none() && member.owner_name().is_some() && is_only
 }
 
 /// The name that an item has among types and modules.

@@ -3,16 +3,15 @@
 use ia_core::language::{Kind, Term};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::{Item, parse_quote};
+use syn::parse_quote;
 
 use super::items::ALLOWED;
 use crate::layout::Layout;
 use crate::lower::{Declaration, Lowering, Member, Scope, concrete, mentions, name_of, name_of_member};
 use crate::source::{Demand, source};
 
-pub fn generate(items: &[Item], scope: &Scope, members: &[Member]) -> TokenStream {
-    let declared = items.iter().filter_map(Declaration::of).filter_map(|own| scope.declaration(own.name));
-    declared.filter_map(|own| one(own, scope, members)).collect()
+pub fn generate(types: &[Declaration], scope: &Scope, members: &[Member]) -> TokenStream {
+    types.iter().filter_map(|&own| one(own, scope, members)).collect()
 }
 
 fn one<'a>(own: Declaration<'a>, scope: &Scope<'a>, members: &'a [Member]) -> Option<TokenStream> {

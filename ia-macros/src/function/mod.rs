@@ -5,6 +5,7 @@ mod checked;
 mod configuration;
 mod data;
 mod declarations;
+mod expansion;
 mod fields;
 mod items;
 mod plain;
@@ -14,7 +15,8 @@ use proc_macro2::TokenStream;
 use syn::visit_mut::VisitMut;
 use syn::{Error, Item};
 
-use self::block::{Form, expand_items};
+use self::block::Form;
+use self::expansion::expand_items;
 use crate::lower::{Ungrouper, check_nesting, refuse};
 
 pub fn expand_attribute(arguments: &TokenStream, input: TokenStream) -> TokenStream {

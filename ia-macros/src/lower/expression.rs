@@ -14,7 +14,7 @@ use super::names::Position;
 use super::outside::Meaning;
 use super::pattern::Fit;
 use super::scope::{PlainPath, Scope};
-use super::tokens::{name_of, refuse};
+use super::tokens::{is_capitalised, name_of, refuse};
 
 /// The methods whose last argument is a function.
 const TAKE_FUNCTIONS: &str = "map flat_map filter filter_map fold reduce all any find position take_while skip_while \
@@ -57,6 +57,10 @@ fn is_harmless(tokens: TokenStream) -> bool {
                 && matches!(all.get(index + 1), Some(TokenTree::Group(_))) =>
         {
             is_among("to_string to_owned into clone len", name)
+        }
+        // A free function could panic. A constructor is taken not to.
+        TokenTree::Ident(name) if matches!(all.get(index + 1), Some(TokenTree::Group(_))) && !is_capitalised(name) => {
+            matches!(index.checked_sub(3).map(|at| &all[at]), Some(TokenTree::Ident(owner)) if is_capitalised(owner) && is_mark(index - 1, ':'))
         }
         TokenTree::Ident(name) => !is_among("mut return break continue loop while", name),
         TokenTree::Literal(_) => true,
@@ -165,7 +169,7 @@ impl<'a> Lowering<'a> {
         };
         let named_type = (kind == Kind::Integer && !suffix.is_empty())
             .then(|| self.named(Kind::IntegerType, suffix, span, []));
-        let magnitude = self.named(kind, digits.trim_start_matches('-'), span, named_type);
+        let magnitude = Term { number: (suffix == "f32").into(), ..self.named(kind, digits.trim_start_matches('-'), span, named_type) };
         Ok(if digits.starts_with('-') { self.term(Kind::Negate, span, [magnitude]) } else { magnitude })
     }
 

@@ -56,6 +56,15 @@ impl<'a> Bounds<'a> {
         self.numeric.iter().filter_map(|path| path.segments.last()).any(|last| last.ident == numeric)
     }
 
+    /// Whether one of the block's own traits among them has a function or a constant of this name.
+    pub fn declares(&self, name: &Ident) -> bool {
+        self.declared.iter().flat_map(|own| &own.items).any(|item| match item {
+            syn::TraitItem::Fn(own) => own.sig.ident == *name,
+            syn::TraitItem::Const(own) => own.ident == *name,
+            _ => false,
+        })
+    }
+
     /// The methods of the block's own traits among them.
     pub fn methods(&self) -> impl Iterator<Item = &'a syn::Signature> {
         let items = self.declared.iter().flat_map(|own| &own.items);
@@ -129,6 +138,7 @@ pub fn stand_in(parameter: &GenericParam) -> TokenStream {
         GenericParam::Lifetime(_) => quote!(static),
         GenericParam::Type(_) => quote!(f64),
         GenericParam::Const(own) if own.ty.to_token_stream().to_string() == "bool" => quote!(true),
+        GenericParam::Const(own) if own.ty.to_token_stream().to_string() == "char" => quote!('a'),
         GenericParam::Const(_) => quote!(1),
     }
 }

@@ -63,6 +63,8 @@ pub struct Member {
     /// The standard trait's path, if `implemented` has the name of one of [`OPERATOR_TRAITS`].
     pub operator: Option<TokenStream>,
     pub is_of_declared_trait: bool,
+    /// Whether it is its trait's default.
+    pub is_provided: bool,
     /// Tells it from the other members of its type.
     pub origin: String,
 }
@@ -132,7 +134,8 @@ pub fn members_of(items: &[Item]) -> Vec<Member> {
         });
         let context = Context { block, implemented, is_declared: declared.is_some() };
         let provided = declared.map(|declared| provided_items(declared, block)).unwrap_or_default();
-        members.extend(block.items.iter().chain(&provided).filter_map(|item| context.member(item)));
+        members.extend(block.items.iter().filter_map(|item| context.member(item, false)));
+        members.extend(provided.iter().filter_map(|item| context.member(item, true)));
     }
     members
 }
@@ -179,7 +182,7 @@ struct Context<'a> {
 }
 
 impl Context<'_> {
-    fn member(&self, item: &ImplItem) -> Option<Member> {
+    fn member(&self, item: &ImplItem, is_provided: bool) -> Option<Member> {
         let (mut function, is_constant): (ItemFn, _) = match item {
             ImplItem::Fn(function) => (syn::parse2(function.to_token_stream()).ok()?, false),
             ImplItem::Const(syn::ImplItemConst { attrs, ident, ty, expr, .. }) => {
@@ -189,10 +192,10 @@ impl Context<'_> {
         };
         let receiver = Receiver::of(&function.sig).filter(|_| !has_attribute(&function.attrs, "plain"))?;
         self.make_free(&mut function);
-        let function: ItemFn = syn::parse2(self.without_self(function.to_token_stream())).ok()?;
+        let function: ItemFn = syn::parse2(self.without_self(function.to_token_stream(), is_provided)).ok()?;
         let implemented = self
             .implemented
-            .map(|path| syn::parse2(self.without_self(path.to_token_stream())))
+            .map(|path| syn::parse2(self.without_self(path.to_token_stream(), false)))
             .transpose()
             .ok()?;
         let mut hasher = DefaultHasher::new();
@@ -204,10 +207,11 @@ impl Context<'_> {
             is_constant,
             receiver,
             owner: (**owner).clone(),
-            generics: syn::parse2::<ItemImpl>(self.without_self(self.bare_impl())).ok()?.generics,
+            generics: syn::parse2::<ItemImpl>(self.without_self(self.bare_impl(), false)).ok()?.generics,
             implemented,
             operator: self.operator(),
             is_of_declared_trait: self.is_declared,
+            is_provided,
             origin: format!("{:x}", hasher.finish()),
         })
     }
@@ -248,8 +252,9 @@ impl Context<'_> {
         function.attrs.extend(self.block.attrs.iter().filter(is_inherited).cloned());
     }
 
-    /// Writes out `self`, `Self` and the `impl`'s own associated types.
-    fn without_self(&self, tokens: TokenStream) -> TokenStream {
+    /// Writes out `self`, `Self` and the `impl`'s own associated types. In a trait's default item, `Self::name`
+    /// becomes `<Type>::name`, which marks it as the trait's.
+    fn without_self(&self, tokens: TokenStream, is_provided: bool) -> TokenStream {
         replaced(tokens, &|name, following| {
             let is_path = matches!(following, [TokenTree::Punct(a), TokenTree::Punct(b), ..] if a.as_char() == ':' && b.as_char() == ':');
             if name == "self" && !is_path {
@@ -260,6 +265,10 @@ impl Context<'_> {
             }
             match following.get(2).filter(|_| is_path).and_then(|next| self.associated_type(next)) {
                 Some(meaning) => Some((meaning, 3)),
+                None if is_provided && is_path => {
+                    let owner = &self.block.self_ty;
+                    Some((quote!(<#owner>), 0))
+                }
                 None => Some((spelled_out(&self.block.self_ty, is_path), 0)),
             }
         })

@@ -55,6 +55,11 @@ impl<'a> Lowering<'a> {
     pub(super) fn member_item(&mut self, member: &'a Member) -> Result<Term> {
         self.item_by(&member.item, 0, member.name.span(), |lowering| {
             lowering.around.owner = Some(&member.owner);
+            if let Some(path) = member.implemented.clone().filter(|_| member.is_provided) {
+                let bounds = Bounds::of([&syn::parse_quote!(#path)], &lowering.scopes[0])?;
+                lowering.around.type_parameters.insert("Self".into(), TypeParameter::Open(bounds));
+                lowering.around.is_provided = true;
+            }
             let function = lowering.function(member.function())?;
             if member.is_constant {
                 return Ok(lowering.term(

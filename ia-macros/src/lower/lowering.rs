@@ -29,6 +29,8 @@ pub struct Surroundings<'a> {
     pub loops: Vec<(Option<String>, u32, bool)>,
     pub generics: Vec<GenericParam>,
     pub type_parameters: HashMap<String, TypeParameter<'a>>,
+    /// Whether it is a trait's default item, in which `Self` is a type parameter.
+    pub is_provided: bool,
     /// The type of its `impl`.
     pub owner: Option<&'a syn::Type>,
 }
@@ -170,6 +172,10 @@ impl<'a> Lowering<'a> {
     /// Whether the lowered code uses this item.
     pub fn uses(&self, item: &Item) -> bool {
         self.indices.contains_key(&std::ptr::from_ref(item))
+    }
+
+    pub fn has_member(&self, name: &str) -> bool {
+        self.members.iter().any(|member| member.name == name)
     }
 
     /// Whether it names a type or a function from outside the block.

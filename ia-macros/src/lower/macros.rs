@@ -49,7 +49,7 @@ fn expansion(call: &Macro) -> Option<Expr> {
     let arguments = || Punctuated::<Expr, Token![,]>::parse_terminated.parse2(call.tokens.clone()).ok();
     let span = name.span();
     let panic = quote_spanned!(span=> ::ia::__private::panic());
-    let plain = match name.to_string().trim_start_matches("debug_") {
+    let plain = match &*name.to_string().replace("debug_assert", "assert") {
         "panic" | "unreachable" | "unimplemented" | "todo" => panic,
         "assert" => {
             let condition = arguments()?.into_iter().next()?;

@@ -11,6 +11,7 @@ use super::impls::{Member, Receiver, is_primitive};
 use super::lowering::Lowering;
 use super::outside::{Family, Meaning, OutsideKind};
 use super::tokens::{generic_arguments, mentions, names_in, refuse};
+use super::types::standard_type;
 
 const INTEGERS: &str = "i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
 
@@ -22,7 +23,10 @@ impl<'a> Lowering<'a> {
     pub(super) fn want(&mut self, name: &str) {
         let implied = match name {
             "cloned" | "to_vec" | "fill" | "extend_from_slice" => "clone",
-            "contains" => "eq",
+            "contains" | "eq" => {
+                self.wanted.insert("ne".into());
+                "eq"
+            }
             "unwrap_or_default" => "default",
             "into" => "from",
             "index" => "index_mut",
@@ -92,11 +96,11 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn assembled(&mut self, member: &'a Member, item: Term, family: Term) -> Result<Term> {
+    fn assembled(&mut self, member: &'a Member, item: Term, [family, pointers]: [Term; 2]) -> Result<Term> {
         let span = member.name.span();
-        let kind_of_origin = u32::from(member.implemented.is_some()) + u32::from(member.operator.is_some());
+        let kind_of_origin = u32::from(member.implemented.is_some() || has_concrete_arguments(member)) + u32::from(member.operator.is_some());
         let origin = Term { number: kind_of_origin, ..self.named(Kind::Origin, &member.origin, span, []) };
-        let parts = [self.owner(member)?, item, origin, family];
+        let parts = [self.owner(member)?, item, origin, family, pointers];
         let takes_mutable_self = member.receiver == Receiver::Exclusive;
         Ok(Term {
             number: takes_mutable_self.into(),
@@ -110,7 +114,7 @@ impl<'a> Lowering<'a> {
         let index = self.numbered(Kind::Item, self.items.len() as u32, error.span(), []);
         self.items.push(reason);
         let family = self.nothing(error.span());
-        self.assembled(member, index, family)
+        self.assembled(member, index, [family.clone(), family])
     }
 
     /// The member as the entry of a unit of its own, which is called by no name.
@@ -119,22 +123,35 @@ impl<'a> Lowering<'a> {
             return self.member(member);
         }
         let (item, family) = (self.member_item(member)?, self.nothing(member.name.span()));
-        self.assembled(member, item, family)
+        self.assembled(member, item, [family.clone(), family])
     }
 
     fn member(&mut self, member: &'a Member) -> Result<Term> {
         let item = self.member_item(member)?;
+        // The compiler checks a call of a method. No other way to it shows the type's arguments.
+        let is_checked = member.receiver != Receiver::Absent && member.operator.is_none() && !member.is_of_declared_trait;
+        if !is_checked && has_concrete_arguments(member) {
+            return refuse(&member.owner, "another `impl` could give this name to other arguments: make this one generic");
+        }
+        let nothing = self.nothing(member.name.span());
         let family = match &member.implemented {
             Some(implemented) => self.check_trait_member(member, implemented)?,
-            None if member.receiver == Receiver::Absent && has_concrete_arguments(member) => {
-                return refuse(
-                    &member.owner,
-                    "another `impl` could give this name to other arguments: make this one generic",
-                );
-            }
-            None => self.nothing(member.name.span()),
+            None => nothing.clone(),
         };
-        self.assembled(member, item, family)
+        let pointers = self.impls_for_pointers(member).unwrap_or(nothing);
+        self.assembled(member, item, [family, pointers])
+    }
+
+    /// For a trait of the block's, how many pointers to the type have it too.
+    fn impls_for_pointers(&mut self, member: &Member) -> Option<Term> {
+        let mut family = self.family(member).ok().filter(|_| member.is_of_declared_trait)?;
+        let pointers = |signature: &Vec<TokenStream>| {
+            let owner = &signature[0];
+            [quote!(&'static #owner), quote!(&'static mut #owner), quote!(::std::boxed::Box<#owner>)].map(|own| [&[own], &signature[1..]].concat())
+        };
+        family.signatures = family.signatures.iter().flat_map(pointers).collect();
+        let key = family.text();
+        Some(self.outside(key, member.name.span(), OutsideKind::Family(family)))
     }
 
     /// Has the compiler check that the name means this trait's item, and gives the size of the `impl`'s family.
@@ -282,18 +299,22 @@ fn has_opaque_argument(member: &Member) -> bool {
     names_in(member.function().sig.inputs.to_token_stream()).iter().any(|name| name == "impl")
 }
 
-/// Whether it is in `impl Type<f64>`, and not in `impl<T> Type<T>`.
+/// Whether its `impl`'s header has a `Type<f64>`, and not only a `Type<T>`.
 fn has_concrete_arguments(member: &Member) -> bool {
-    let Type::Path(path) = &member.owner else { return false };
     let own = member.generics.params.iter().filter_map(|parameter| match parameter {
         GenericParam::Type(own) => Some(&own.ident),
         GenericParam::Const(own) => Some(&own.ident),
         GenericParam::Lifetime(_) => None,
     });
-    let (own, mut arguments): (Vec<_>, _) =
-        (own.collect(), path.path.segments.iter().flat_map(|segment| generic_arguments(&segment.arguments)));
-    arguments.any(|argument| {
-        !matches!(argument, GenericArgument::Lifetime(_)) && !mentions(argument.to_token_stream(), &own)
+    let own: Vec<_> = own.collect();
+    let is_concrete = |argument: &GenericArgument| !matches!(argument, GenericArgument::Lifetime(_)) && !mentions(argument.to_token_stream(), &own);
+    let of_trait = member.implemented.iter().filter_map(|path| path.segments.last()).flat_map(|last| generic_arguments(&last.arguments));
+    let of_trait = of_trait.filter_map(|argument| if let GenericArgument::Type(own) = argument { Some(own) } else { None });
+    of_trait.chain([&member.owner]).any(|declared| {
+        let target = if let Type::Reference(reference) = declared { &reference.elem } else { declared };
+        let Type::Path(path) = target else { return false };
+        let segments = path.path.segments.iter().filter(|segment| standard_type(segment).is_none());
+        segments.flat_map(|segment| generic_arguments(&segment.arguments)).any(is_concrete)
     })
 }
 

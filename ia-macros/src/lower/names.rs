@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use ia_core::language::{Kind, Term, named_double};
+use ia_core::language::{Kind, THROUGH_BOUND, Term, named_double};
 use proc_macro2::Span;
 use quote::{ToTokens, quote};
 use syn::{ExprPath, GenericArgument, Ident, Result};
 
 use super::impls::SELF;
-use super::lowering::Lowering;
+use super::lowering::{Lowering, TypeParameter};
 use super::outside::{Meaning, OutsideKind};
 use super::scope::{PlainPath, Scope};
 use super::tokens::{is_capitalised, name_of, refuse, timeless_arguments};
@@ -73,7 +73,7 @@ impl<'a> Lowering<'a> {
             {
                 let (written, width) = (quote!(#module::#ident), module.names()[1].clone());
                 self.assume_standard(written, span, &[&width, "consts", &name]);
-                return Ok(Some(self.named(Kind::Constant, &name, span, [])));
+                return Ok(Some(self.constant_of(&width, &name, span)));
             }
         }
         if unhygienic.is_some_and(|number| !self.const_generics.contains(&number)) {
@@ -139,7 +139,10 @@ impl<'a> Lowering<'a> {
         ) {
             (Some(own), _) if own.position == 0 && path.segments.len() == 1 => {
                 let owner = self.declared(&own.ty)?;
-                Some(self.associated(owner, &last.ident, position))
+                let item = self.associated(owner, &last.ident, position);
+                let is_of_trait = self.around.is_provided && self.is_item_of_a_bound(&last.ident);
+                self.through_bounds.extend(is_of_trait.then(|| name_of(&last.ident)));
+                Some(Term { number: item.number | if is_of_trait { THROUGH_BOUND } else { 0 }, ..item })
             }
             (Some(_), _) => {
                 return refuse(expression, "a path through a trait is not supported: write `Type::name`");
@@ -157,6 +160,10 @@ impl<'a> Lowering<'a> {
         let arguments: Vec<_> =
             arguments.into_iter().map(|one| self.generic_argument(one, span)).collect::<Result<_>>()?;
         Ok(self.term(Kind::Instance, span, [function].into_iter().chain(arguments)))
+    }
+
+    fn is_item_of_a_bound(&self, name: &Ident) -> bool {
+        self.around.type_parameters.values().any(|own| matches!(own, TypeParameter::Open(bounds) if bounds.declares(name)))
     }
 
     pub(super) fn associated(&mut self, owner: Term, name: &Ident, position: Position) -> Term {
@@ -192,7 +199,10 @@ impl<'a> Lowering<'a> {
         }
         let (parent, span) = (path.parent(), name.span());
         match (position, parent.segments.last()) {
-            (_, Some(prefix)) if let Some(declared) = self.scopes[0].declared_trait(prefix).filter(|_| parent.segments.len() == 1) => {
+            (_, Some(prefix))
+                if let Some(declared) =
+                    self.scopes[0].declared_trait(prefix).filter(|_| parent.segments.len() == 1) =>
+            {
                 let takes_self = |item: &syn::TraitItem| matches!(item, syn::TraitItem::Fn(own) if own.sig.ident == name && own.sig.receiver().is_some());
                 if !declared.items.iter().any(takes_self) {
                     return refuse(written, "the type that this is of cannot be seen: write `Type::name`");
@@ -201,7 +211,8 @@ impl<'a> Lowering<'a> {
                 let any_type = self.nothing(span);
                 Ok(self.associated(any_type, &name, position))
             }
-            (_, Some(prefix)) if self.is_owner(&parent) || (position == Position::Callee && is_capitalised(prefix)) =>
+            (_, Some(prefix))
+                if self.is_owner(&parent) || (position == Position::Callee && is_capitalised(prefix)) =>
             {
                 let written_arguments = written
                     .segments
@@ -225,7 +236,7 @@ impl<'a> Lowering<'a> {
                 let mut generics = Vec::new();
                 for argument in arguments {
                     generics.push(match self.generic_argument(argument, span)?.kind {
-                        Kind::Nothing => quote!(_),
+                        Kind::Nothing | Kind::RealType | Kind::NamedType => quote!(_),
                         Kind::Truth => quote!(true),
                         _ => quote!(1),
                     });

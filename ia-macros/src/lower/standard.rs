@@ -1,7 +1,8 @@
 //! Paths into the standard library and `num-traits`.
 
 use ia_core::language::{
-    Kind, THROUGH_BOUND, Term, is_integer_type, is_limit, is_number_method, is_number_test, is_standard_method, named_double,
+    Kind, ON_TYPE_PARAMETER, THROUGH_BOUND, Term, is_integer_type, is_limit, is_number_method, is_number_test,
+    is_standard_method, named_double,
 };
 use proc_macro2::Span;
 use quote::{ToTokens, quote, quote_spanned};
@@ -49,6 +50,10 @@ impl<'a> Lowering<'a> {
         self.named(Kind::Builtin, name, span, [owner])
     }
 
+    pub(super) fn constant_of(&mut self, width: &str, name: &str, span: Span) -> Term {
+        Term { number: (width == "f32").into(), ..self.named(Kind::Constant, name, span, []) }
+    }
+
     fn number_type(&mut self, name: &str, span: Span) -> Term {
         self.named(if is_integer_type(name) { Kind::IntegerType } else { Kind::RealType }, name, span, [])
     }
@@ -74,15 +79,10 @@ impl<'a> Lowering<'a> {
         let (bounds, ident) = (bounds.clone(), &path.segments[1].ident);
         let (name, span) = (name_of(ident), ident.span());
         let double = self.number_type("f64", span);
-        let declares = |item: &syn::TraitItem| match item {
-            syn::TraitItem::Fn(own) => own.sig.ident == *ident,
-            syn::TraitItem::Const(own) => own.ident == *ident,
-            _ => false,
-        };
-        if bounds.declared.iter().any(|own| own.items.iter().any(declares)) {
+        if bounds.declares(ident) {
             self.through_bounds.insert(name);
             let item = self.associated(double, ident, position);
-            return Ok(Some(Term { number: item.number | THROUGH_BOUND, ..item }));
+            return Ok(Some(Term { number: item.number | THROUGH_BOUND | ON_TYPE_PARAMETER, ..item }));
         }
         // Such a name could be from a trait that cannot be seen, unless that of `num-traits` is there too.
         let owner = match &*name {
@@ -183,7 +183,7 @@ impl<'a> Lowering<'a> {
                 if below_root.is_some() && named_double(name).is_some() =>
             {
                 self.assume_standard(path.to_token_stream(), span, &[width, "consts", name]);
-                self.named(Kind::Constant, name, span, [])
+                self.constant_of(width, name, span)
             }
             [owner, name] if is_number_type(owner) => {
                 self.item_of_number(written, path, [owner, name], position)?
@@ -238,7 +238,7 @@ impl<'a> Lowering<'a> {
         };
         self.assume_standard(checked, span, &[owner, name]);
         Ok(match owner {
-            "f32" if is_limit(name) => self.named(Kind::Constant, &format!("f32::{name}"), span, []),
+            "f32" if is_limit(name) => self.constant_of(owner, &format!("f32::{name}"), span),
             _ if is_limit(name) => self.named(Kind::Constant, name, span, []),
             _ => self.builtin(name, owner_type, span),
         })

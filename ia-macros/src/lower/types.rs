@@ -27,6 +27,9 @@ impl<'a> Lowering<'a> {
     pub fn declared(&mut self, declared: &'a Type) -> Result<Term> {
         let span = declared.span();
         self.nested(span, |lowering| match declared {
+            Type::Reference(syn::TypeReference { elem, mutability: Some(_), .. }) => {
+                lowering.declared(elem).map(|inner| lowering.term(Kind::Borrow, span, [inner]))
+            }
             Type::Paren(syn::TypeParen { elem, .. })
             | Type::Group(syn::TypeGroup { elem, .. })
             | Type::Reference(syn::TypeReference { elem, .. }) => lowering.declared(elem),
@@ -248,6 +251,11 @@ impl<'a> Lowering<'a> {
                 .scopes
                 .iter()
                 .any(|scope| scope.alias(&last.ident).is_some() || scope.declaration(&last.ident).is_some());
+        // It may be `f32`, which matters to the items of a type parameter.
+        if last.ident == "f32" || self.scopes.iter().any(|scope| scope.alias(&last.ident).is_some()) {
+            let own = self.if_in_sight(|lowering| lowering.named_type(name, name.segments.len()));
+            return Ok(own.filter(|own| own.kind == Kind::RealType).unwrap_or_else(|| self.nothing(span)));
+        }
         if is_type || name_of(&last.ident).contains(char::is_lowercase) {
             return Ok(self.nothing(span));
         }

@@ -29,6 +29,7 @@ pub fn check_methods(
         probes: Probes::new(reader.may_meet_user_types()),
         is_constant: false,
         has_cast: false,
+        has_own_sum: reader.has_member("sum") || reader.has_member("product"),
     };
     let (attributes, copy) = match item.clone() {
         Item::Fn(mut function) => {
@@ -70,6 +71,8 @@ struct Prober<'a> {
     /// In a constant, Rust calls no trait's method, and so there is nothing to check.
     is_constant: bool,
     has_cast: bool,
+    /// Whether the block has a method called `sum` or `product`, which may give anything.
+    has_own_sum: bool,
 }
 
 impl Prober<'_> {
@@ -126,6 +129,16 @@ impl VisitMut for Prober<'_> {
             inner.attrs.clear();
         }
         visit_mut::visit_expr_mut(self, expression);
+        // A type of the user's could be summed from floats.
+        if let Expr::MethodCall(call) = expression
+            && (call.method == "sum" || call.method == "product")
+            && call.args.is_empty()
+            && self.probes.has_user_types
+            && call.turbofish.is_none()
+            && !self.has_own_sum
+        {
+            *expression = Expr::Verbatim(quote_spanned!(call.method.span()=> ::ia::__private::a_number(#call)));
+        }
         if let Expr::Path(path) = expression
             && let Some(last) = path.path.segments.last().filter(|last| self.evidence.is_cast(&last.ident))
         {

@@ -83,7 +83,7 @@ pub fn exists(receiver: &TokenStream, method: &Ident) -> TokenStream {
 /// The probes of one item, which share their decoys.
 pub struct Probes {
     /// Whether a receiver may be of a type of the user's, which can have any name.
-    has_user_types: bool,
+    pub has_user_types: bool,
     /// The number of arguments of each name.
     decoys: BTreeMap<String, usize>,
 }

@@ -1,6 +1,6 @@
 //! Tells the check of method calls which methods of the user's are annotated, and how each takes `self`.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use proc_macro2::TokenStream;
@@ -31,7 +31,7 @@ pub fn rows(members: &[&Member]) -> TokenStream {
     let (own, of_traits): (Vec<&Member>, Vec<_>) =
         members.iter().partition(|member| member.implemented.is_none());
     let mut written = HashSet::new();
-    let mut output = TokenStream::new();
+    let mut by_visibility = BTreeMap::<String, (TokenStream, TokenStream)>::new();
     for member in own.into_iter().chain(of_traits) {
         let Member { name, owner, .. } = member;
         let Some(takes) = taken(member.receiver)
@@ -44,19 +44,22 @@ pub fn rows(members: &[&Member]) -> TokenStream {
         let erased = concrete(owner, &generics.params);
         if written.insert(quote!(#erased #name #(#conditions)*).to_string()) {
             let (number, (generics, _, clause)) = (name_as_number(name), generics.split_for_impl());
+            let visibility = if member.implemented.is_some() { quote!(pub) } else { member.function().vis.to_token_stream() };
+            let (_, output) = by_visibility.entry(visibility.to_string()).or_insert((visibility, TokenStream::new()));
             output.extend(quote!(#(#conditions)* impl #generics ::ia::__private::Has<#number, __Block> for #owner #clause { type Takes = #takes; }));
         }
     }
-    if output.is_empty() {
-        return output;
-    }
-    quote! {
-        #[allow(dead_code, deprecated, non_local_definitions, unreachable_pub, missing_debug_implementations, clippy::all)]
-        const _: () = {
-            pub enum __Block {}
-            #output
-        };
-    }
+    // Where a method is not visible, Rust calls another. There its row cannot be used either.
+    let blocks = by_visibility.into_values().map(|(visibility, rows)| {
+        quote! {
+            #[allow(dead_code, deprecated, non_local_definitions, unreachable_pub, missing_debug_implementations, clippy::all)]
+            const _: () = {
+                #visibility enum __Block {}
+                #rows
+            };
+        }
+    });
+    blocks.collect()
 }
 
 /// The `impl`'s generics, without those that only its trait has, and the bounds that name them.

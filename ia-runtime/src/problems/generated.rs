@@ -13,7 +13,7 @@ pub use super::function::described::{Absent, Described, Numbers, TypeOf, Undescr
 pub use super::function::kernel::{AlwaysInlined, AnyFunction, Arithmetic, Ports};
 pub use super::function::outside::{Annotated, Callee, Constant, Listed, PlainFunction, Reader, Unreadable};
 pub use super::function::outside::{
-    any_callee, callee, giving_a_float, must_be_the_same, panic, repeated, source, vector,
+    a_number, any_callee, callee, giving_a_float, must_be_the_same, panic, repeated, source, vector,
 };
 pub use super::function::shape::{IntoShape, Shape, append};
 pub use super::function::standard::{ByValue, Exclusive, GenericFloat, Has, OnlyFloat, Shared};

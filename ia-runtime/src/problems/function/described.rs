@@ -163,7 +163,7 @@ macro_rules! numbers {
     ($($integer:ident)*) => { numbers!($($integer => Type::Integer(stringify!($integer)),)*); };
 }
 
-numbers!(f64 => Type::Real, f32 => Type::Real, bool => Type::Truth,);
+numbers!(f64 => Type::Real, f32 => Type::Single, bool => Type::Truth,);
 numbers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 macro_rules! containers {

@@ -240,6 +240,11 @@ pub fn repeated<T: Clone>(element: T, count: usize) -> Vec<T> {
     vec![element; count]
 }
 
+/// Compiles only for a number.
+pub fn a_number<T: num_traits::Num>(value: T) -> T {
+    value
+}
+
 /// Compiles only for a cast to a float type.
 pub fn giving_a_float<A, T: num_traits::real::Real, F: Fn(A) -> Option<T>>(cast: F) -> F {
     cast
