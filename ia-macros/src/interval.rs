@@ -47,7 +47,8 @@ pub fn enclose(lower: &Expr, upper: &Expr) -> Result<TokenStream> {
     Ok(quote!({
         #(#guards)*
         #checks
-        ::ia::__private::between(::core::primitive::f64::from_bits(#inf), ::core::primitive::f64::from_bits(#sup))
+        ::ia::__private::between(::core::primitive::f64::from_bits(#inf),
+            ::core::primitive::f64::from_bits(#sup))
     }))
 }
 

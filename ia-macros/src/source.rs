@@ -85,9 +85,11 @@ fn size_of_family(Family { implemented, is_standard, signatures, .. }: &Family) 
         let asked = asked.iter().map(|one| quote!(<__Probe<#(#one),*>>::COUNT));
         quote!({
             #[allow(dead_code)]
-            struct __Probe<__Own: ?::core::marker::Sized, #(#parameters),*>(::core::marker::PhantomData<(fn(&__Own), #(#parameters),*)>);
+            struct __Probe<__Own: ?::core::marker::Sized,
+                #(#parameters),*>(::core::marker::PhantomData<(fn(&__Own), #(#parameters),*)>);
             #[allow(dead_code)]
-            impl<__Own: ?::core::marker::Sized + #implemented<#(#arguments),*>, #(#parameters),*> __Probe<__Own, #(#parameters),*> {
+            impl<__Own: ?::core::marker::Sized + #implemented<#(#arguments),*>,
+                #(#parameters),*> __Probe<__Own, #(#parameters),*> {
                 const COUNT: ::core::primitive::usize = 1;
             }
             #[allow(unused_imports)]

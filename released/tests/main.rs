@@ -17,6 +17,7 @@ mod linear;
 #[cfg(feature = "mp")]
 mod precise;
 mod problems;
+mod real_rust;
 mod recorder;
 mod searches;
 #[cfg(feature = "serde")]

@@ -122,8 +122,9 @@ mod cycle {
 }
 
 #[test]
-fn recursion_across_blocks_is_an_error() {
-    assert!(cycle::Ping.check().unwrap_err().to_string().contains("recursion"));
+fn recursion_across_blocks_is_followed() {
+    assert_eq!(cycle::Ping.natural(&[interval!(2.5)]), interval!(-0.5));
+    assert!(cycle::Ping.natural(&[interval!(1000)]).is_entire());
 }
 
 mod hidden {

@@ -133,6 +133,10 @@ mod bystanders {
 
 #[test]
 fn bystanders_compile_as_before() {
-    let _ = (bystanders::PointNorm, bystanders::Named(String::new()).0, bystanders::limits::seconds(Default::default()));
+    let _ = (
+        bystanders::PointNorm,
+        bystanders::Named(String::new()).0,
+        bystanders::limits::seconds(Default::default()),
+    );
     assert_eq!(bystanders::F.natural(&[interval!(3)]), interval!(6));
 }

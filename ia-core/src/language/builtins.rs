@@ -128,7 +128,7 @@ impl Interpreter {
                 Ok(value.clone())
             }
             (_, Shape::Named(wanted)) if wanted.is_fallible() => Ok(self.optional(Some(value.clone()))),
-            
+
             (_, Shape::Any | Shape::Generic) => {
                 unsupported(at, "the type to convert to is not known here: write `f64::from(…)`, or `as f64`")
             }

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::interpreter::Interpreter;
-use super::members::Member;
+use super::member::Member;
 use super::methods::may_change_receiver;
 use super::value::{Callable, Frame, Value};
 use super::{Kind, Term};
@@ -21,7 +21,13 @@ impl Interpreter {
             if part.kind == Kind::Local
                 && let Some(&slot) = self.frame.slots.get(&part.number)
             {
-                let own = || if changed.contains(&part.number) { slot } else { self.new_slot(self.store[slot].clone()) };
+                let own = || {
+                    if changed.contains(&part.number) {
+                        slot
+                    } else {
+                        self.new_slot(self.store[slot].clone())
+                    }
+                };
                 slots.entry(part.number).or_insert_with(own);
             }
         });
@@ -33,7 +39,8 @@ impl Interpreter {
         match (term.kind, &*term.parts) {
             (Kind::Assign | Kind::Borrow, [place, ..]) => self.note_place(place, true, changed),
             (Kind::Method, [_, receiver, ..])
-                if may_change_receiver(&term.text) || self.members_named(&term.text).iter().any(Member::takes_mutable_self) =>
+                if may_change_receiver(&term.text)
+                    || self.members_named(&term.text).iter().any(Member::takes_mutable_self) =>
             {
                 self.note_place(receiver, false, changed);
             }
@@ -46,12 +53,16 @@ impl Interpreter {
         match place.kind {
             Kind::Local => {
                 let slot = self.frame.slots.get(&place.number);
-                if is_whole || !slot.is_some_and(|&slot| matches!(self.store[slot].sample(), Value::Reference(_))) {
+                if is_whole
+                    || !slot.is_some_and(|&slot| matches!(self.store[slot].sample(), Value::Reference(_)))
+                {
                     changed.insert(place.number);
                 }
             }
             Kind::Index | Kind::Field | Kind::Dereference => self.note_place(&place.parts[0], false, changed),
-            Kind::Array | Kind::Tuple => place.parts.iter().for_each(|part| self.note_place(part, true, changed)),
+            Kind::Array | Kind::Tuple => {
+                place.parts.iter().for_each(|part| self.note_place(part, true, changed))
+            }
             _ => {}
         }
     }

@@ -20,7 +20,8 @@ enum Part {
 use Part::{Of, Pi, RootOfPi, Whole};
 
 macro_rules! quotients {
-    ($($name:ident = $top:expr, $bottom:expr;)*) => { &[$((stringify!($name), consts::$name, $top, $bottom)),*] };
+    ($($name:ident = $top:expr, $bottom:expr;)*) => {
+        &[$((stringify!($name), consts::$name, $top, $bottom)),*] };
 }
 
 const NAMED: &[(&str, f64, Part, Part)] = quotients! {

@@ -118,7 +118,9 @@ impl Integer {
     pub fn complement(self, at: &Term) -> Outcome<Self> {
         match self.known_type {
             Some(known) => Self { value: !self.value, ..self }.cast(at, known),
-            None => unsupported(at, "the result of `!` depends on the integer's type: write one, as in `!1_u32`"),
+            None => {
+                unsupported(at, "the result of `!` depends on the integer's type: write one, as in `!1_u32`")
+            }
         }
     }
 
@@ -181,8 +183,10 @@ impl Integer {
             return Self { value, known_type }.cast(at, known);
         }
         // A shift drops high bits without an overflow, so its value depends on the type that Rust infers.
+        // A power of two loses none, and has one value unless it reaches a sign bit.
         if operation == "<<"
             && known_type.is_none()
+            && !(a == 1 && b != 7 && b != 15)
             && value.is_some_and(|value| i8::try_from(value).is_err())
         {
             return unsupported(

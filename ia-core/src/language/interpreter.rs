@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::integer::{Integer, IntegerType};
 use super::layer::{Layer, Target};
+use super::member::Member;
 use super::reach::{Obstacle, Reach};
 use super::shape::{Nominal, Shape};
 use super::statement::Statement;
@@ -50,7 +51,7 @@ pub struct Memory {
     /// The members of all annotated `impl`s, by name.
     pub registered: FxHashMap<Arc<str>, Vec<Rc<Unit>>>,
     /// The members that each unit can call, by name.
-    pub members: FxHashMap<(*const Unit, Arc<str>), Vec<(Rc<Unit>, Term)>>,
+    pub members: FxHashMap<(*const Unit, Arc<str>), Vec<Member>>,
     /// Encloses each node, for any values of the variables.
     pub ranges: Vec<Interval>,
 }

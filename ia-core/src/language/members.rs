@@ -1,107 +1,17 @@
-//! The user's methods, operators and associated items.
-//!
-//! Rust picks one by static types, which the interpreter does not have: it cannot tell `&V` from `V`, or `f32`
-//! from `f64`. So it finds every annotated item that fits the values, and they must agree. The compiler shows that
-//! Rust's pick is among them. For a method it checks the call. For an operator or a conversion it counts the
-//! *family*: the `impl`s, annotated or not, that the interpreter could not tell apart.
+//! Finds the members of the user's `impl`s, in the running block and in all others.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::integer::Integer;
 use super::interpreter::Interpreter;
+use super::member::Member;
 use super::shape::{Nominal, Shape};
 use super::value::{Callable, Frame, Value};
 use super::{
-    Datum, Halt, Kind, ON_TYPE_PARAMETER, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit, is_number_method,
-    is_number_test, unsupported,
+    CALLED, Datum, Halt, Kind, ON_TYPE_PARAMETER, Outcome, THROUGH_BOUND, Term, Unit, constants, is_limit,
+    is_number_method, is_number_test, unsupported,
 };
-
-const OPERATORS: &[(&str, &str)] = &[
-    ("+", "add"),
-    ("-", "sub"),
-    ("*", "mul"),
-    ("/", "div"),
-    ("%", "rem"),
-    ("&", "bitand"),
-    ("|", "bitor"),
-    ("^", "bitxor"),
-    ("<<", "shl"),
-    (">>", "shr"),
-];
-
-/// The method of `std::ops` behind an operator.
-pub fn operator_method(symbol: &str) -> Option<&'static str> {
-    OPERATORS.iter().find(|entry| entry.0 == symbol).map(|entry| entry.1)
-}
-
-/// A [`Kind::Member`], and the unit that it lies in.
-#[derive(Clone)]
-pub struct Member {
-    unit: Rc<Unit>,
-    term: Term,
-}
-
-impl Member {
-    fn origin(&self) -> &Term {
-        &self.term.parts[2]
-    }
-
-    fn is_of_trait(&self) -> bool {
-        self.origin().number > 0
-    }
-
-    /// Whether it is of one of the standard traits behind operators and conversions.
-    pub fn is_operator(&self) -> bool {
-        self.origin().number == 2
-    }
-
-    pub fn takes_mutable_self(&self) -> bool {
-        self.term.number == 1
-    }
-
-    fn item(&self) -> Outcome<&Term> {
-        self.unit.resolved(&self.term.parts[1])
-    }
-
-    /// How many `impl`s could be taken for it. At compile time that is not known, and generated code checks it.
-    fn size_of_family(&self) -> usize {
-        self.count_at(3)
-    }
-
-    /// Whether its trait is implemented for a reference to its type, or a box of it.
-    fn has_impl_for_pointer(&self) -> bool {
-        self.count_at(4) > 0
-    }
-
-    fn count_at(&self, part: usize) -> usize {
-        let size = &self.term.parts[part];
-        match self.unit.outside.get(size.number as usize) {
-            Some(&Datum::Integer(count, _)) if size.kind == Kind::Outside => count as usize,
-            _ => 0,
-        }
-    }
-
-    /// Whether its body only applies its own operator to its own arguments, and so calls another of its family.
-    fn is_forwarder(&self) -> bool {
-        fn bare(term: &Term) -> &Term {
-            match (term.kind, &*term.parts) {
-                (Kind::Dereference | Kind::Block, [inner]) => bare(inner),
-                _ => term,
-            }
-        }
-        let is_argument = |operand: &Term, argument: &Term| {
-            let (operand, name) = (bare(operand), &argument.parts[0]);
-            operand.kind == Kind::Local && name.kind == Kind::Bind && operand.number == name.number
-        };
-        let Ok([_, _, body, left, right]) = self.item().map(|item| &*item.parts) else { return false };
-        let (Kind::Chain, [first, operator]) = (bare(body).kind, &*bare(body).parts) else { return false };
-        operator_method(&operator.text) == Some(&*self.term.text)
-            && is_argument(first, left)
-            && is_argument(&operator.parts[0], right)
-    }
-}
 
 fn are_alike(a: &Shape, b: &Shape) -> bool {
     match (a, b) {
@@ -122,13 +32,14 @@ impl Interpreter {
         let key = (Rc::as_ptr(&own), Arc::from(name));
         if !self.memory.members.contains_key(&key) {
             let terms = own.items.iter().filter(|item| item.kind == Kind::Member && *item.text == *name);
-            let mut all: Vec<_> = terms.map(|term| (own.clone(), term.clone())).collect();
+            let mut all: Vec<_> =
+                terms.map(|term| Member { unit: own.clone(), term: term.clone() }).collect();
             for unit in self.registered(name, &own) {
-                all.extend(unit.entry().ok().map(|term| (unit.clone(), term.clone())));
+                all.extend(unit.entry().ok().map(|term| Member { unit: unit.clone(), term: term.clone() }));
             }
             self.memory.members.insert(key.clone(), all);
         }
-        self.memory.members[&key].iter().cloned().map(|(unit, term)| Member { unit, term }).collect()
+        self.memory.members[&key].clone()
     }
 
     /// Each is decoded once, so that recursion through it is seen as that.
@@ -142,7 +53,7 @@ impl Interpreter {
     }
 
     /// The members of this name whose type passes the test, each once.
-    fn members_where(
+    pub fn members_where(
         &mut self,
         name: &str,
         is_owner: impl Fn(&Self, &Shape) -> bool,
@@ -167,16 +78,21 @@ impl Interpreter {
             return Ok(self.own_before_traits(all));
         }
         self.check_through_bound(call, &all)?;
-        if let Value::Real(_) = self.peek(receiver) && all.iter().all(|member| &*member.term.parts[0].text != "f32") {
+        if let Value::Real(_) = self.peek(receiver)
+            && all.iter().all(|member| &*member.term.parts[0].text != "f32")
+        {
             self.width.assume_double(call);
         }
         Ok(if all.iter().any(Member::is_of_trait) { all } else { Vec::new() })
     }
 
     /// A type parameter could be a pointer, which a value does not show.
-    fn check_through_bound(&self, call: &Term, members: &[Member]) -> Outcome<()> {
+    pub fn check_through_bound(&self, call: &Term, members: &[Member]) -> Outcome<()> {
         if members.iter().any(Member::has_impl_for_pointer) {
-            return unsupported(call, format!("a reference or a box has its own `{}`: name the type", call.text));
+            return unsupported(
+                call,
+                format!("a reference or a box has its own `{}`: name the type", call.text),
+            );
         }
         Ok(())
     }
@@ -187,16 +103,6 @@ impl Interpreter {
             members.retain(|member| !member.is_of_trait());
         }
         members
-    }
-
-    /// Whether some `impl` of an operator's method could take these operands.
-    pub fn has_operator(&mut self, name: &str, left: &Value, right: &Value) -> Outcome<bool> {
-        for member in self.members_where(name, |run, owner| run.could_be(left, owner))? {
-            if member.is_operator() && self.takes(&member.term, &member, &[left.clone(), right.clone()])? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     pub fn members_of_type(&mut self, name: &str, owner: &Shape) -> Outcome<Vec<Member>> {
@@ -237,7 +143,12 @@ impl Interpreter {
         if self.frame.unit.members.is_none() {
             return Err(Halt::Unseen);
         }
-        unsupported(at, format!("{owner} has no `{name}` that can be seen: annotate its `impl`, in this block if it is a trait's"))
+        unsupported(
+            at,
+            format!(
+                "{owner} has no `{name}` that can be seen: annotate its `impl`, in this block if it is a trait's"
+            ),
+        )
     }
 
     /// `Type::name`: a variant, a constant or a function.
@@ -256,7 +167,7 @@ impl Interpreter {
             && let Some(index) = nominal.position(&name.text)
         {
             let is_unit =
-                nominal.is_declared && nominal.variants[index].fields.is_empty() && name.number == 0;
+                nominal.is_declared && nominal.variants[index].fields.is_empty() && name.number & CALLED == 0;
             return Ok(if is_unit {
                 Value::record(nominal, index, [])
             } else {
@@ -296,7 +207,9 @@ impl Interpreter {
             }
             [] if let Some(limit) = self.limit_of(owner, &shape, name) => Ok(limit),
             [] => self.no_member(name, &name.text, "this type"),
-            _ if owner.kind == Kind::RealType => unsupported(name, format!("several traits have `{}`: rename one", name.text)),
+            _ if owner.kind == Kind::RealType => {
+                unsupported(name, format!("several traits have `{}`: rename one", name.text))
+            }
             _ => Ok(Callable::Overloaded(self.frame.unit.clone(), name.clone(), shape).into()),
         }
     }
@@ -316,137 +229,4 @@ impl Interpreter {
         let width = if &*owner.text == "f32" { "f32::" } else { "" };
         constants::named(&mut self.floats, &format!("{width}{}", name.text)).filter(|_| is_limit(&name.text))
     }
-
-    pub fn call_overloaded(&mut self, name: &Term, owner: &Shape, arguments: Vec<Value>) -> Outcome<Value> {
-        let mut members = self.members_of_type(&name.text, owner)?;
-        members
-            .retain(|member| !matches!(owner, Shape::Any) || (member.is_of_trait() && !member.is_operator()));
-        if let Shape::Any = owner {
-            self.check_through_bound(name, &members)?;
-            let has_single = members.iter().any(|member| &*member.term.parts[0].text == "f32");
-            if !has_single && arguments.first().is_some_and(|first| matches!(self.peek(first), Value::Real(_))) {
-                self.width.assume_double(name);
-            }
-        }
-        self.call_members(name, &name.text, members, arguments)
-    }
-
-    /// Applies the method of an operator, of which one operand is of a type of the user's.
-    pub fn user_operator(&mut self, at: &Term, name: &str, operands: Vec<Value>) -> Outcome<Value> {
-        let mut members = self.members_where(name, |run, owner| run.could_be(&operands[0], owner))?;
-        members.retain(Member::is_operator);
-        self.call_members(at, name, members, operands)
-    }
-
-    fn takes(&mut self, at: &Term, member: &Member, arguments: &[Value]) -> Outcome<bool> {
-        let callee = self.value_of_member(at, member)?;
-        for (index, argument) in arguments.iter().enumerate() {
-            let shape = self.argument_shape(&callee, index, &Shape::Any)?;
-            if !self.could_be(argument, &shape) {
-                return Ok(false);
-            }
-        }
-        Ok(member.item()?.parts.len() == 3 + arguments.len())
-    }
-
-    /// Whether it is running on these very arguments. Rust would not call it again, or it would never return.
-    fn is_running(&self, member: &Member, arguments: &[Value]) -> bool {
-        self.calls.iter().any(|call| {
-            call.origin.as_ref() == Some(&member.origin().text)
-                && call.arguments.iter().zip(arguments).all(|(a, b)| self.are_identical(a, b))
-        })
-    }
-
-    /// Calls the members that take these arguments.
-    pub fn call_members(
-        &mut self,
-        at: &Term,
-        name: &str,
-        all: Vec<Member>,
-        arguments: Vec<Value>,
-    ) -> Outcome<Value> {
-        let (mut fitting, has_met_single) = (Vec::new(), self.width.has_met_single);
-        for member in all {
-            if !member.is_of_trait() || self.takes(at, &member, &arguments)? {
-                fitting.push(member);
-            }
-        }
-        if fitting.iter().any(|member| member.size_of_family() > fitting.len()) {
-            let message = format!(
-                "an `impl` of `{name}` that is not annotated differs from one that is only in references or in the \
-                 width of a number: annotate it too"
-            );
-            return unsupported(at, message);
-        }
-        if fitting.len() > 1 {
-            fitting.retain(|member| !member.is_forwarder() && !self.is_running(member, &arguments));
-        }
-        if fitting.is_empty() {
-            let owner = arguments.first().map_or("this type".into(), |first| self.peek(first).describe());
-            return self.no_member(at, name, &owner);
-        }
-        // That an `impl` for `f32` was tried does not make this code one of `f32`.
-        self.width.has_met_single = has_met_single;
-        let results = RefCell::new(Vec::new());
-        let result = self.call_any(at, &fitting, &arguments, &results)?;
-        if fitting.len() > 1 && matches!(arguments.first(), Some(Value::Real(_))) {
-            self.width.has_met_single = has_met_single;
-        }
-        if !results.borrow().windows(2).all(|pair| self.are_identical(&pair[0], &pair[1])) {
-            let message =
-                format!("several `impl`s of `{name}` could be meant here, and they differ: call a function");
-            return unsupported(at, message);
-        }
-        Ok(result)
-    }
-
-    /// Runs each under a condition that nothing decides, so that their effects are joined too.
-    fn call_any(
-        &mut self,
-        at: &Term,
-        members: &[Member],
-        arguments: &[Value],
-        results: &RefCell<Vec<Value>>,
-    ) -> Outcome<Value> {
-        let [first, others @ ..] = members else { return Err(Halt::Unseen) };
-        let is_first = if others.is_empty() { self.certain(true) } else { self.floats.graph.undecided() };
-        self.either(at, is_first, |run, is_first| {
-            if !is_first {
-                return run.call_any(at, others, arguments, results);
-            }
-            let callee = run.value_of_member(at, first)?;
-            run.next_origin = Some(first.origin().text.clone());
-            let result = run.call(at, &callee, arguments.to_vec(), &Shape::Any)?;
-            results.borrow_mut().push(result.clone());
-            Ok(result)
-        })
-    }
-
-    /// Whether two values are plainly one and the same.
-    pub fn are_identical(&self, a: &Value, b: &Value) -> bool {
-        let each = |a: &[Value], b: &[Value]| {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.are_identical(a, b))
-        };
-        match (a, b) {
-            (Value::Nothing, Value::Nothing) | (Value::Opaque, Value::Opaque) => true,
-            (Value::Real(a), Value::Real(b)) => self.floats.node(*a) == self.floats.node(*b),
-            (Value::Integer(a), Value::Integer(b)) => a.value == b.value,
-            (Value::Varying(a), Value::Varying(b)) => a.node == b.node,
-            (Value::Truth(a), Value::Truth(b)) => a == b,
-            (Value::Reference(a), Value::Reference(b)) => a == b,
-            (Value::List(_, a), Value::List(_, b)) => each(a, b),
-            (Value::Record(a), Value::Record(b)) => {
-                a.of.identity == b.of.identity && a.index == b.index && each(&a.fields, &b.fields)
-            }
-            (Value::Cases(a), Value::Cases(b)) => {
-                a.len() == b.len()
-                    && a.iter()
-                        .zip(b.iter())
-                        .all(|(a, b)| a.when == b.when && self.are_identical(&a.value, &b.value))
-            }
-            _ => false,
-        }
-    }
 }
-
-

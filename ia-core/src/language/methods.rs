@@ -2,7 +2,7 @@
 
 use super::calls::wrong_arguments;
 use super::interpreter::Interpreter;
-use super::members::Member;
+use super::member::Member;
 use super::numbers::{self, is_number_method};
 use super::shape::{Identity, Nominal, Shape};
 use super::value::{ListKind, Value};
@@ -54,6 +54,13 @@ impl Interpreter {
         }
         if is_place && iterators::STOPS_EARLY.contains(&name) {
             return unsupported(at, "this would leave the iterator part used: call it on a `clone()`");
+        }
+        let is_iterator = matches!(self.peek(&subject).sample(), Value::Iterator(_) | Value::Range(_));
+        if is_iterator
+            && matches!(subject.sample(), Value::Reference(_))
+            && !matches!(name, "next" | "len" | "clone" | "contains")
+        {
+            return unsupported(at, "an iterator cannot be borrowed: use it by value, or call `next`");
         }
         // A number is read before the arguments can change it.
         let keeps_reference = may_change_receiver(name) || name == "into_iter";

@@ -6,6 +6,7 @@
 //! see: const generics, outside constants and other modules' functions.
 
 mod arrays;
+mod assignment;
 mod assumptions;
 mod builtins;
 mod calls;
@@ -20,14 +21,17 @@ mod interpreter;
 mod iterators;
 mod layer;
 mod loops;
+mod member;
 mod members;
 mod methods;
 mod numbers;
 mod options;
 mod outside;
+mod overloads;
 mod patterns;
 mod places;
 mod problem;
+mod ranges;
 mod reach;
 mod records;
 mod reductions;
@@ -44,13 +48,13 @@ mod width;
 pub use constants::{is_limit, named_double};
 pub use entry::{Arguments, Defined, Role, define, interval};
 pub use integer::is_integer_type;
-pub use members::operator_method;
+
 pub use methods::is_standard_method;
 pub use numbers::{is_number_method, is_number_test};
 pub use options::is_option_method;
 pub use outside::method_for_libm;
 pub use problem::{state, truncations};
-pub use syntax::{DRAINED, Kind, ON_TYPE_PARAMETER, THROUGH_BOUND, Term};
+pub use syntax::{CALLED, DRAINED, Kind, ON_TYPE_PARAMETER, Origin, THROUGH_BOUND, Term, operator_method};
 pub use truncation::{Operands, Truncations};
 pub use unit::{Datum, Source, Type, Unit};
 

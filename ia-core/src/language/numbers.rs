@@ -3,8 +3,8 @@
 use super::calls::wrong_arguments;
 use super::integer::{self, Integer};
 use super::interpreter::Interpreter;
-use super::members::operator_method;
 use super::shape::Shape;
+use super::syntax::operator_method;
 use super::value::{Place, Value};
 use super::{Kind, Outcome, Term, fault, unsupported};
 use crate::ErrorKind::InvalidInput;

@@ -85,7 +85,8 @@ impl Interpreter {
         let (_, result) = self.scope_of(at, Target::Call)?;
         let is_unchanged = |error: &Value| match (&result, error.user_type()) {
             (Shape::Named(result), Some(own)) if result.identity == Identity::Result => {
-                matches!(result.payload(result.failure()), Shape::Named(wanted) if wanted.identity == own.identity)
+                matches!(result.payload(result.failure()), Shape::Named(wanted)
+                    if wanted.identity == own.identity)
             }
             _ => false,
         };

@@ -77,7 +77,8 @@ impl Interpreter {
     pub fn outside(&mut self, name: &Term) -> Outcome<Value> {
         self.cached(name, |run, unit| {
             let standard = named_double(&name.text);
-            run.width.has_met_single |= matches!(unit.outside.get(name.number as usize), Some(Datum::Single(_)));
+            run.width.has_met_single |=
+                matches!(unit.outside.get(name.number as usize), Some(Datum::Single(_)));
             let is_standard = |datum: &&Datum| match **datum {
                 Datum::Real(x) => standard == Some(x),
                 Datum::Single(x) => standard.map(|double| double as f32) == Some(x),

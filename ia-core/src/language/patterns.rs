@@ -237,7 +237,8 @@ impl Interpreter {
     /// Before the edition of 2024, a `mut` name behind a reference takes a copy, and no reference.
     fn parts_of(&mut self, whole: &Value, mut parts: Vec<(&Term, Value)>) -> Outcome<NodeId> {
         for (pattern, part) in &mut parts {
-            if matches!(whole, Value::Reference(_)) && pattern.kind == Kind::Bind && !pattern.parts.is_empty() {
+            if matches!(whole, Value::Reference(_)) && pattern.kind == Kind::Bind && !pattern.parts.is_empty()
+            {
                 *part = self.once_removed(pattern, part.clone())?;
             }
         }

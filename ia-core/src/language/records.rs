@@ -20,7 +20,11 @@ enum Equality {
 
 /// The type's `Drop`, which is not followed, could write through it.
 fn check_no_reference(at: &Term, field: &Value) -> Outcome<()> {
-    if field.holds_reference() { unsupported(at, "a struct cannot hold `&mut` here: pass it as an argument") } else { Ok(()) }
+    if field.holds_reference() {
+        unsupported(at, "a struct cannot hold `&mut` here: pass it as an argument")
+    } else {
+        Ok(())
+    }
 }
 
 impl Interpreter {
@@ -150,10 +154,17 @@ impl Interpreter {
 
     fn equal_by(&mut self, equality: Equality, at: &Term, a: &Value, b: &Value) -> Outcome<NodeId> {
         let (a, b) = (self.read(at, a.clone())?, self.read(at, b.clone())?);
-        if equality == Equality::Trait && let Some(own) = a.user_type() {
-            let has_second = own.derives("PartialEq") && b.user_type().is_some_and(|other| other.identity == own.identity) && self.has_operator("eq", &a, &b)?;
+        if equality == Equality::Trait
+            && let Some(own) = a.user_type()
+        {
+            let has_second = own.derives("PartialEq")
+                && b.user_type().is_some_and(|other| other.identity == own.identity)
+                && self.has_operator("eq", &a, &b)?;
             if has_second || self.has_operator("ne", &a, &b)? {
-                return unsupported(at, format!("`{}` has more than one way to compare: call a function", own.name));
+                return unsupported(
+                    at,
+                    format!("`{}` has more than one way to compare: call a function", own.name),
+                );
             }
         }
         let (left, right) = match (&a, &b) {

@@ -129,14 +129,13 @@ kinds! {
     Entry,
     /// An expression or a pattern for the variant that its text names: `[type, base, entries..]`.
     Record,
-    /// The variant or the associated item that its text names: `[type]`. Its number holds 1 where a function is
-    /// expected, [`THROUGH_BOUND`] and [`ON_TYPE_PARAMETER`].
+    /// The variant or the associated item that its text names: `[type]`. Its number holds [`CALLED`],
+    /// [`THROUGH_BOUND`] and [`ON_TYPE_PARAMETER`].
     Associated,
     /// The item of an `impl` that its text names, whose number is 1 if it takes `&mut self`:
     /// `[type, item, origin, size of its family, count of its trait's `impl`s for pointers to the type]`.
     Member,
-    /// What tells an `impl` from the others. Its number is 1 for that of a trait, and 2 for that of an operator or a
-    /// conversion.
+    /// What tells an `impl` from the others. Its number is its [`Origin`].
     Origin,
     /// An item that is outside the language. Its text says why, with `~` for each space.
     Refused,
@@ -165,6 +164,38 @@ pub const THROUGH_BOUND: u32 = 2;
 
 /// The item is one of a type parameter's, for which `f64` stands.
 pub const ON_TYPE_PARAMETER: u32 = 4;
+
+/// The path stands where a function is expected.
+pub const CALLED: u32 = 1;
+
+/// What kind of `impl` a member is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// Its type's own, for all generic arguments.
+    Type,
+    /// That of a trait, or one for only some generic arguments. Others may have the same names.
+    Trait,
+    /// That of a standard operator or conversion.
+    Operator,
+}
+
+const OPERATORS: &[(&str, &str)] = &[
+    ("+", "add"),
+    ("-", "sub"),
+    ("*", "mul"),
+    ("/", "div"),
+    ("%", "rem"),
+    ("&", "bitand"),
+    ("|", "bitor"),
+    ("^", "bitxor"),
+    ("<<", "shl"),
+    (">>", "shr"),
+];
+
+/// The method of `std::ops` behind an operator.
+pub fn operator_method(symbol: &str) -> Option<&'static str> {
+    OPERATORS.iter().find(|entry| entry.0 == symbol).map(|entry| entry.1)
+}
 
 /// A node of the syntax tree. Clones share their parts.
 #[derive(Clone, Debug)]

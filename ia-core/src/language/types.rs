@@ -28,7 +28,8 @@ impl Interpreter {
                 _ => Nominal::ordering(),
             }),
             (Kind::NamedType, [name, arguments @ ..]) => {
-                self.width.has_met_single |= arguments.iter().any(|one| one.kind == Kind::RealType && &*one.text == "f32");
+                self.width.has_met_single |=
+                    arguments.iter().any(|one| one.kind == Kind::RealType && &*one.text == "f32");
                 self.named_type(name)?
             }
             (Kind::Repeat, [element, length]) => {

@@ -165,7 +165,9 @@ impl Value {
     /// length. So the numbers are left out, and nothing can be made from this alone.
     fn lengths(&self) -> Shape {
         match self {
-            Self::List(ListKind::Array, all) => Shape::Array(Box::new(all.first().map_or(Shape::Any, Self::lengths)), Some(all.len())),
+            Self::List(ListKind::Array, all) => {
+                Shape::Array(Box::new(all.first().map_or(Shape::Any, Self::lengths)), Some(all.len()))
+            }
             _ => Shape::Any,
         }
     }
@@ -201,9 +203,11 @@ impl Value {
             Self::Reference(_) => true,
             Self::List(ListKind::Tuple, all) => all.iter().any(Self::holds_reference),
             Self::List(_, all) => all.first().is_some_and(Self::holds_reference),
-            Self::Record(record) => record.of.is_standard() && record.fields.iter().any(Self::holds_reference),
+            Self::Record(record) => {
+                record.of.is_standard() && record.fields.iter().any(Self::holds_reference)
+            }
             Self::Cases(all) | Self::Iterator(all) => all.iter().any(|case| case.value.holds_reference()),
-            
+
             _ => false,
         }
     }

@@ -20,7 +20,9 @@ impl Width {
 
     pub fn check(&self) -> Outcome<()> {
         match self.assumed_double.as_ref().filter(|_| self.has_met_single) {
-            Some(item) => unsupported(item, "this depends on the float type, which may be `f32` here: name the type"),
+            Some(item) => {
+                unsupported(item, "this depends on the float type, which may be `f32` here: name the type")
+            }
             None => Ok(()),
         }
     }

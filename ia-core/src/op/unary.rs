@@ -54,7 +54,8 @@ macro_rules! unary_operations {
 
             /// Whether it is smooth on all real numbers.
             pub fn is_smooth(self) -> bool {
-                match self { $(Self::$op => const { matches!(stringify!($regularity).as_bytes(), b"Smooth") },)* }
+                match self { $(Self::$op => const {
+                    matches!(stringify!($regularity).as_bytes(), b"Smooth") },)* }
             }
 
             /// How it behaves on a non-empty `x`.
@@ -329,7 +330,8 @@ unary_operations! { x, z, g;
         rust: Method(KEEPS_SIGN),
         range: x.trunc(),
         regularity: stepwise(&x.trunc(), !x.abs().is_below(1.0) && holds_whole_number(x)),
-        reverse: whole(z) + between(if z.inf() > 0.0 { 0.0 } else { -1.0 }, if z.sup() < 0.0 { 0.0 } else { 1.0 }),
+        reverse: whole(z) + between(if z.inf() > 0.0 { 0.0 } else { -1.0 },
+            if z.sup() < 0.0 { 0.0 } else { 1.0 }),
         derivative: g.integer(0),
     }
     Round "round" {

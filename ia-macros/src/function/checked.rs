@@ -1,7 +1,7 @@
 //! One function or member: lowered, and unrolled as far as the macro can.
 
 use ia_core::ErrorKind;
-use ia_core::language::{Arguments, Halt, Kind, Term, Unit, define, is_standard_method};
+use ia_core::language::{Arguments, Halt, Kind, Origin, Term, Unit, define, is_standard_method};
 use syn::{Error, FnArg, Ident, Item, ItemFn, Result};
 
 use crate::kernel::{Kernels, kernels};
@@ -26,7 +26,10 @@ pub struct Checked<'a> {
 
 /// Whether the user has said anything about how the solvers are to see it.
 pub fn is_marked(function: &ItemFn) -> bool {
-    let has_role = |argument: &FnArg| matches!(argument, FnArg::Typed(own) if has_attribute(&own.attrs, "param") || has_attribute(&own.attrs, "var"));
+    let has_role = |argument: &FnArg| {
+        matches!(argument, FnArg::Typed(own)
+        if has_attribute(&own.attrs, "param") || has_attribute(&own.attrs, "var"))
+    };
     function.sig.inputs.iter().any(has_role)
 }
 
@@ -90,7 +93,9 @@ impl<'a> Checked<'a> {
         members().find_map(|member| {
             let reason = &items[member.parts[1].number as usize];
             let is_only = members().filter(|other| other.text == member.text).count() == 1;
-            let is_meant = is_only && member.parts[2].number < 2 && !is_standard_method(&member.text);
+            let is_meant = is_only
+                && member.parts[2].number != Origin::Operator as u32
+                && !is_standard_method(&member.text);
             (reason.kind == Kind::Refused && is_meant)
                 .then(|| Error::new(self.lowering.span_of(reason), reason.text.replace('~', " ")))
         })

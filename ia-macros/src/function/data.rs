@@ -88,7 +88,8 @@ pub fn implementation(
             /// The same, where one float of the data is known only to lie in `value`. Its `name` is its place, such as
             /// `self.mass` or `t[3]`. If there is no such float, `check` and the solvers say so.
             #[must_use]
-            #visibility fn with_parameter(self, name: &::core::primitive::str, value: impl ::core::convert::Into<::ia::Interval>) -> Self {
+            #visibility fn with_parameter(self, name: &::core::primitive::str,
+                value: impl ::core::convert::Into<::ia::Interval>) -> Self {
                 Self(self.0.with_parameter(name, value.into()))
             }
             /// The function with methods on slices, for sizes that are known only at run time.
@@ -103,7 +104,8 @@ pub fn implementation(
             #[inline]
             fn __compiled(&self) -> &::ia::__private::Compiled { self.0.compiled() }
             #[inline]
-            fn __parameter(&self, __index: ::core::primitive::usize) -> ::ia::Interval { self.0.parameter(__index) }
+            fn __parameter(&self, __index: ::core::primitive::usize) -> ::ia::Interval {
+                self.0.parameter(__index) }
         }
     }
 }

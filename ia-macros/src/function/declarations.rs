@@ -1,6 +1,6 @@
 //! What lets other blocks, and data, carry the structs and enums of this one.
 
-use ia_core::language::{Kind, Term};
+use ia_core::language::{CALLED, Kind, Term};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::parse_quote;
@@ -87,7 +87,7 @@ fn constructor(own: Declaration, mut lowering: Lowering, named: Term) -> Option<
     if !matches!(own.variants()[..], [(None, syn::Fields::Unnamed(_))]) || !own.generics.params.is_empty() {
         return None;
     }
-    let entry = lowering.numbered(Kind::Associated, 1, own.name.span(), [named]);
+    let entry = lowering.numbered(Kind::Associated, CALLED, own.name.span(), [named]);
     lowering.items.push(entry);
     let (name, source) = (own.name, source(&lowering, Demand::Incidental));
     Some(quote! {

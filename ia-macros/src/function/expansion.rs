@@ -7,7 +7,9 @@ use syn::{Error, Item, ItemMod};
 
 use super::block::{Block, Form};
 use super::{configuration, plain};
-use crate::lower::{MacroExpander, OwnMacros, Scope, has_attribute, is_annotated, members_of, mentions, name_opaque_arguments};
+use crate::lower::{
+    MacroExpander, OwnMacros, Scope, has_attribute, is_annotated, members_of, mentions, name_opaque_arguments,
+};
 
 /// The items as the macro reads them, and for each the position of the written item that it is, unless a macro made it.
 fn as_read(written: &[Item]) -> (Vec<Item>, Vec<Option<usize>>) {
@@ -18,7 +20,10 @@ fn as_read(written: &[Item]) -> (Vec<Item>, Vec<Option<usize>>) {
         items.extend(expansion);
     }
     name_opaque_arguments(&mut items);
-    items.iter_mut().filter(|item| !matches!(item, Item::Mod(_))).for_each(|item| MacroExpander.visit_item_mut(item));
+    items
+        .iter_mut()
+        .filter(|item| !matches!(item, Item::Mod(_)))
+        .for_each(|item| MacroExpander.visit_item_mut(item));
     (items, origins)
 }
 
@@ -41,7 +46,9 @@ pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
     for (position, item) in written.iter().enumerate() {
         let read = origins.iter().position(|&origin| origin == Some(position)).map(|index| &items[index]);
         output.extend(match item {
-            Item::Mod(module) if modules.iter().any(|own| std::ptr::eq(*own, module)) => expand_module(module),
+            Item::Mod(module) if modules.iter().any(|own| std::ptr::eq(*own, module)) => {
+                expand_module(module)
+            }
             _ => plain::item(item, !errors.is_empty() && read.is_some_and(|own| block.is_required(own))),
         });
     }
@@ -56,16 +63,27 @@ pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
 /// the ones that these name.
 fn followed_modules<'a>(written: &'a [Item], block: &Block) -> Vec<&'a ItemMod> {
     let inline = written.iter().filter_map(|item| match item {
-        Item::Mod(own) if own.content.is_some() && !is_annotated(&own.attrs) && !has_attribute(&own.attrs, "plain") => Some(own),
+        Item::Mod(own)
+            if own.content.is_some() && !is_annotated(&own.attrs) && !has_attribute(&own.attrs, "plain") =>
+        {
+            Some(own)
+        }
         _ => None,
     });
     let has_glob = |module: &ItemMod| {
         let glob = format!("{} :: *", module.ident);
-        written.iter().any(|item| matches!(item, Item::Use(own) if own.to_token_stream().to_string().contains(&glob)))
+        written
+            .iter()
+            .any(|item| matches!(item, Item::Use(own) if own.to_token_stream().to_string().contains(&glob)))
     };
-    let is_used = |module: &&ItemMod| block.form == Form::Container || block.uses_code_of(&module.ident, has_glob(module));
+    let is_used = |module: &&ItemMod| {
+        block.form == Form::Container || block.uses_code_of(&module.ident, has_glob(module))
+    };
     let (mut followed, mut others): (Vec<_>, Vec<_>) = inline.partition(is_used);
-    while let Some(next) = others.iter().position(|other| followed.iter().any(|own| mentions(own.to_token_stream(), &[&other.ident]))) {
+    while let Some(next) = others
+        .iter()
+        .position(|other| followed.iter().any(|own| mentions(own.to_token_stream(), &[&other.ident])))
+    {
         followed.push(others.remove(next));
     }
     followed

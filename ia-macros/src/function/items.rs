@@ -168,12 +168,11 @@ impl<'a> Generated<'a> {
                 quote!(#[doc = #summary] #visibility #name: #mirrored)
             })
             .collect();
-        let (copy, body) = match self.signature.has_data() {
-            true => (None, quote!((::ia::__private::Bound);)),
-            false => (
-                Some(quote!(::core::marker::Copy,)),
-                if fields.is_empty() { quote!(;) } else { quote!({ #(#fields),* }) },
-            ),
+        let copy = (!self.signature.has_data()).then(|| quote!(::core::marker::Copy,));
+        let body = match &fields[..] {
+            _ if self.signature.has_data() => quote!((::ia::__private::Bound);),
+            [] => quote!(;),
+            fields => quote!({ #(#fields),* }),
         };
         quote! {
             #(#carried)*
@@ -291,7 +290,10 @@ impl<'a> Generated<'a> {
             Some(count)
                 if count.clone().into_iter().count() == 1 || !mentions(count.clone(), &self.generics) =>
             {
-                quote!(impl<#declarations> ::ia::Function<{ #count }> for #own_type where #clause { type Output = #output; })
+                quote!(
+                    impl<#declarations> ::ia::Function<{ #count }>
+                        for #own_type where #clause { type Output = #output; }
+                )
             }
             // Stable Rust has no arithmetic on const generics in a type, so the length is asserted instead.
             count => {
@@ -301,7 +303,10 @@ impl<'a> Generated<'a> {
                             ::core::assert!(__N == #count, "the box needs one interval for each variable");
                     )
                 });
-                quote!(impl<#any_length> ::ia::Function<__N> for #own_type where #clause { type Output = #output; #check })
+                quote!(
+                    impl<#any_length> ::ia::Function<__N> for #own_type where #clause { type Output =
+                        #output; #check }
+                )
             }
         }
     }

@@ -61,14 +61,16 @@ pub fn of_function(function: &ItemFn, is_valid: bool, scope: &Scope) -> Twin {
         #(#conditions)*
         #[doc(hidden)]
         #[allow(dead_code, non_upper_case_globals)]
-        #vis const #hidden: ::ia::__private::Callee = ::ia::__private::Callee(<#ident as ::ia::__private::Annotated>::source);
+        #vis const #hidden: ::ia::__private::Callee =
+            ::ia::__private::Callee(<#ident as ::ia::__private::Annotated>::source);
     };
     let inner = quote! {
         const _: () = {
             #(#stand_ins)*
             impl #ident {
                 #[doc(hidden)]
-                pub fn __path_of<__F #bound>(_: __F) -> &'static ::core::primitive::str { ::core::any::type_name::<__F>() }
+                pub fn __path_of<__F #bound>(_: __F) -> &'static ::core::primitive::str {
+                    ::core::any::type_name::<__F>() }
             }
         };
         impl ::ia::__private::Annotated for #ident {

@@ -100,8 +100,7 @@ impl Evidence {
             (Kind::Chain, operands) => {
                 let is_number =
                     |operand: &Term| self.is_double(operand) || Self::is_made_of_literals(operand);
-                operands.iter().all(is_number)
-                    && !operands.iter().all(|operand| Self::is_made_of_literals(operand))
+                operands.iter().all(is_number) && !operands.iter().all(Self::is_made_of_literals)
             }
             (Kind::Constant, _) => true,
             (Kind::Cast, [_, target]) => target.kind == Kind::RealType,
@@ -116,9 +115,7 @@ impl Evidence {
     /// Such a number takes the type of whatever is beside it.
     fn is_made_of_literals(term: &Term) -> bool {
         match term.kind {
-            Kind::Negate | Kind::Operator | Kind::Chain => {
-                term.parts.iter().all(|part| Self::is_made_of_literals(part))
-            }
+            Kind::Negate | Kind::Operator | Kind::Chain => term.parts.iter().all(Self::is_made_of_literals),
             kind => kind == Kind::Real,
         }
     }

@@ -59,8 +59,11 @@ fn is_harmless(tokens: TokenStream) -> bool {
             is_among("to_string to_owned into clone len", name)
         }
         // A free function could panic. A constructor is taken not to.
-        TokenTree::Ident(name) if matches!(all.get(index + 1), Some(TokenTree::Group(_))) && !is_capitalised(name) => {
-            matches!(index.checked_sub(3).map(|at| &all[at]), Some(TokenTree::Ident(owner)) if is_capitalised(owner) && is_mark(index - 1, ':'))
+        TokenTree::Ident(name)
+            if matches!(all.get(index + 1), Some(TokenTree::Group(_))) && !is_capitalised(name) =>
+        {
+            matches!(index.checked_sub(3).map(|at| &all[at]), Some(TokenTree::Ident(owner))
+                if is_capitalised(owner) && is_mark(index - 1, ':'))
         }
         TokenTree::Ident(name) => !is_among("mut return break continue loop while", name),
         TokenTree::Literal(_) => true,
@@ -169,7 +172,10 @@ impl<'a> Lowering<'a> {
         };
         let named_type = (kind == Kind::Integer && !suffix.is_empty())
             .then(|| self.named(Kind::IntegerType, suffix, span, []));
-        let magnitude = Term { number: (suffix == "f32").into(), ..self.named(kind, digits.trim_start_matches('-'), span, named_type) };
+        let magnitude = Term {
+            number: (suffix == "f32").into(),
+            ..self.named(kind, digits.trim_start_matches('-'), span, named_type)
+        };
         Ok(if digits.starts_with('-') { self.term(Kind::Negate, span, [magnitude]) } else { magnitude })
     }
 
@@ -300,10 +306,13 @@ impl<'a> Lowering<'a> {
         };
         let mut parts = vec![result, receiver];
         for (index, argument) in call.args.iter().enumerate() {
-            parts.push(match index + 1 == call.args.len() {
-                true if is_among(TAKE_FUNCTIONS, &call.method) => self.callee(argument)?,
-                true if is_among(TAKE_ERRORS, &call.method) => self.error_value(argument)?,
-                _ => self.expression(argument)?,
+            let is_last = index + 1 == call.args.len();
+            parts.push(if is_last && is_among(TAKE_FUNCTIONS, &call.method) {
+                self.callee(argument)?
+            } else if is_last && is_among(TAKE_ERRORS, &call.method) {
+                self.error_value(argument)?
+            } else {
+                self.expression(argument)?
             });
         }
         let number = if is_through_bound { ia_core::language::THROUGH_BOUND } else { 0 };

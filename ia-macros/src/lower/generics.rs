@@ -91,7 +91,10 @@ impl<'a> Bounds<'a> {
         let inline = generics.type_params().filter(|own| own.ident == *name).flat_map(|own| &own.bounds);
         let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         let stated = predicates.filter_map(|predicate| match predicate {
-            WherePredicate::Type(own) if own.bounded_ty.to_token_stream().to_string() == name.to_string() => {
+            WherePredicate::Type(own)
+                if matches!(&own.bounded_ty, syn::Type::Path(bounded)
+                if bounded.path.is_ident(name)) =>
+            {
                 Some(&own.bounds)
             }
             _ => None,

@@ -192,7 +192,8 @@ impl Context<'_> {
         };
         let receiver = Receiver::of(&function.sig).filter(|_| !has_attribute(&function.attrs, "plain"))?;
         self.make_free(&mut function);
-        let function: ItemFn = syn::parse2(self.without_self(function.to_token_stream(), is_provided)).ok()?;
+        let function: ItemFn =
+            syn::parse2(self.without_self(function.to_token_stream(), is_provided)).ok()?;
         let implemented = self
             .implemented
             .map(|path| syn::parse2(self.without_self(path.to_token_stream(), false)))
@@ -256,7 +257,8 @@ impl Context<'_> {
     /// becomes `<Type>::name`, which marks it as the trait's.
     fn without_self(&self, tokens: TokenStream, is_provided: bool) -> TokenStream {
         replaced(tokens, &|name, following| {
-            let is_path = matches!(following, [TokenTree::Punct(a), TokenTree::Punct(b), ..] if a.as_char() == ':' && b.as_char() == ':');
+            let is_path = matches!(following, [TokenTree::Punct(a), TokenTree::Punct(b), ..]
+                if a.as_char() == ':' && b.as_char() == ':');
             if name == "self" && !is_path {
                 return Some((Ident::new(SELF, name.span()).into_token_stream(), 0));
             }

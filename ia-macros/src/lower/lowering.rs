@@ -9,7 +9,7 @@ use syn::{Error, GenericParam, Ident, Item, Result};
 
 use super::evident::Evidence;
 use super::generics::Bounds;
-use super::impls::Member;
+use super::impls::{Member, Receiver};
 use super::outside::{Assumed, Meaning, Outside, OutsideKind};
 use super::scope::Scope;
 use super::tokens::too_deep;
@@ -174,8 +174,10 @@ impl<'a> Lowering<'a> {
         self.indices.contains_key(&std::ptr::from_ref(item))
     }
 
-    pub fn has_member(&self, name: &str) -> bool {
-        self.members.iter().any(|member| member.name == name)
+    /// Whether the block has members of this name, and all are methods.
+    pub fn has_only_methods_called(&self, name: &str) -> bool {
+        let mut named = self.members.iter().filter(|member| member.name == name).peekable();
+        named.peek().is_some() && named.all(|member| member.receiver != Receiver::Absent)
     }
 
     /// Whether it names a type or a function from outside the block.

@@ -1,6 +1,6 @@
 //! Which members of the block's `impl`s go with some code, and what the compiler is to check of each.
 
-use ia_core::language::{Kind, Term, is_integer_type, is_standard_method};
+use ia_core::language::{Kind, Origin, Term, is_integer_type, is_standard_method};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Error, GenericArgument, GenericParam, Result, Type};
@@ -70,7 +70,10 @@ impl<'a> Lowering<'a> {
     fn assume_no_own_into(&mut self) {
         for own in self.outside.clone().into_iter().filter(|one| matches!(one.kind, OutsideKind::Identity)) {
             let owner = &own.tokens;
-            let check = quote!(::ia::__private::must_be_the_same(&<#owner as ::core::convert::Into<#owner>>::into, &<#owner>::into););
+            let check = quote!(
+                ::ia::__private::must_be_the_same(&<#owner as ::core::convert::Into<#owner>>::into,
+                    &<#owner>::into);
+            );
             self.assume(check, own.span, Meaning::Stated);
         }
     }
@@ -98,8 +101,13 @@ impl<'a> Lowering<'a> {
 
     fn assembled(&mut self, member: &'a Member, item: Term, [family, pointers]: [Term; 2]) -> Result<Term> {
         let span = member.name.span();
-        let kind_of_origin = u32::from(member.implemented.is_some() || has_concrete_arguments(member)) + u32::from(member.operator.is_some());
-        let origin = Term { number: kind_of_origin, ..self.named(Kind::Origin, &member.origin, span, []) };
+        let kind_of_origin = match (&member.operator, &member.implemented) {
+            (Some(_), _) => Origin::Operator,
+            (None, None) if !has_concrete_arguments(member) => Origin::Type,
+            _ => Origin::Trait,
+        };
+        let origin =
+            Term { number: kind_of_origin as u32, ..self.named(Kind::Origin, &member.origin, span, []) };
         let parts = [self.owner(member)?, item, origin, family, pointers];
         let takes_mutable_self = member.receiver == Receiver::Exclusive;
         Ok(Term {
@@ -129,9 +137,13 @@ impl<'a> Lowering<'a> {
     fn member(&mut self, member: &'a Member) -> Result<Term> {
         let item = self.member_item(member)?;
         // The compiler checks a call of a method. No other way to it shows the type's arguments.
-        let is_checked = member.receiver != Receiver::Absent && member.operator.is_none() && !member.is_of_declared_trait;
+        let is_checked =
+            member.receiver != Receiver::Absent && member.operator.is_none() && !member.is_of_declared_trait;
         if !is_checked && has_concrete_arguments(member) {
-            return refuse(&member.owner, "another `impl` could give this name to other arguments: make this one generic");
+            return refuse(
+                &member.owner,
+                "another `impl` could give this name to other arguments: make this one generic",
+            );
         }
         let nothing = self.nothing(member.name.span());
         let family = match &member.implemented {
@@ -147,7 +159,8 @@ impl<'a> Lowering<'a> {
         let mut family = self.family(member).ok().filter(|_| member.is_of_declared_trait)?;
         let pointers = |signature: &Vec<TokenStream>| {
             let owner = &signature[0];
-            [quote!(&'static #owner), quote!(&'static mut #owner), quote!(::std::boxed::Box<#owner>)].map(|own| [&[own], &signature[1..]].concat())
+            [quote!(&'static #owner), quote!(&'static mut #owner), quote!(::std::boxed::Box<#owner>)]
+                .map(|own| [&[own], &signature[1..]].concat())
         };
         family.signatures = family.signatures.iter().flat_map(pointers).collect();
         let key = family.text();
@@ -163,7 +176,8 @@ impl<'a> Lowering<'a> {
         if member.operator.is_none() && matches!(member.owner, Type::Reference(_)) {
             return refuse(&member.owner, "only operators can be implemented for a reference here");
         }
-        let is_number = matches!(&member.function().sig.output, syn::ReturnType::Type(_, own) if matches!(**own, Type::Path(_)) && is_primitive(own));
+        let is_number = matches!(&member.function().sig.output, syn::ReturnType::Type(_, own)
+            if matches!(**own, Type::Path(_)) && is_primitive(own));
         if member.is_constant && !is_number {
             return refuse(name, "a trait's constant must be a number here: make it the type's own");
         }
@@ -184,9 +198,15 @@ impl<'a> Lowering<'a> {
             let written = quote!(<#owner as #path>);
             let check = if member.is_constant {
                 // A constant has no identity, so the two numbers are compared.
-                quote_spanned!(span=> const _: () = ::core::assert!(#meant::#name == #written::#name, "another constant has this name");)
+                quote_spanned!(span=>
+                    const _: () = ::core::assert!(#meant::#name == #written::#name,
+                        "another constant has this name");
+                )
             } else {
-                quote_spanned!(span=> ::ia::__private::must_be_the_same(&#meant::#name::<#(#own),*>, &#written::#name::<#(#own),*>);)
+                quote_spanned!(span=>
+                    ::ia::__private::must_be_the_same(&#meant::#name::<#(#own),*>,
+                        &#written::#name::<#(#own),*>);
+                )
             };
             self.assume(check, span, Meaning::Stated);
         }
@@ -307,9 +327,16 @@ fn has_concrete_arguments(member: &Member) -> bool {
         GenericParam::Lifetime(_) => None,
     });
     let own: Vec<_> = own.collect();
-    let is_concrete = |argument: &GenericArgument| !matches!(argument, GenericArgument::Lifetime(_)) && !mentions(argument.to_token_stream(), &own);
-    let of_trait = member.implemented.iter().filter_map(|path| path.segments.last()).flat_map(|last| generic_arguments(&last.arguments));
-    let of_trait = of_trait.filter_map(|argument| if let GenericArgument::Type(own) = argument { Some(own) } else { None });
+    let is_concrete = |argument: &GenericArgument| {
+        !matches!(argument, GenericArgument::Lifetime(_)) && !mentions(argument.to_token_stream(), &own)
+    };
+    let of_trait = member
+        .implemented
+        .iter()
+        .filter_map(|path| path.segments.last())
+        .flat_map(|last| generic_arguments(&last.arguments));
+    let of_trait = of_trait
+        .filter_map(|argument| if let GenericArgument::Type(own) = argument { Some(own) } else { None });
     of_trait.chain([&member.owner]).any(|declared| {
         let target = if let Type::Reference(reference) = declared { &reference.elem } else { declared };
         let Type::Path(path) = target else { return false };

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ia_core::language::{Kind, THROUGH_BOUND, Term, named_double};
+use ia_core::language::{CALLED, Kind, THROUGH_BOUND, Term, named_double};
 use proc_macro2::Span;
 use quote::{ToTokens, quote};
 use syn::{ExprPath, GenericArgument, Ident, Result};
@@ -19,6 +19,12 @@ pub enum Position {
     Value,
     /// Where a function is expected.
     Callee,
+}
+
+impl Position {
+    fn as_number(self) -> u32 {
+        if self == Self::Callee { CALLED } else { 0 }
+    }
 }
 
 /// Tells apart equal names from different `macro_rules!` expansions. Stable Rust shows this only in print.
@@ -163,13 +169,16 @@ impl<'a> Lowering<'a> {
     }
 
     fn is_item_of_a_bound(&self, name: &Ident) -> bool {
-        self.around.type_parameters.values().any(|own| matches!(own, TypeParameter::Open(bounds) if bounds.declares(name)))
+        self.around
+            .type_parameters
+            .values()
+            .any(|own| matches!(own, TypeParameter::Open(bounds) if bounds.declares(name)))
     }
 
     pub(super) fn associated(&mut self, owner: Term, name: &Ident, position: Position) -> Term {
         self.want(&name_of(name));
         Term {
-            number: (position == Position::Callee).into(),
+            number: position.as_number(),
             ..self.named(Kind::Associated, &name_of(name), name.span(), [owner])
         }
     }
@@ -189,7 +198,7 @@ impl<'a> Lowering<'a> {
         if let Some((owner, variant)) = self.variant_in_sight(Some(written), &path)? {
             self.want(&variant);
             return Ok(Term {
-                number: (position == Position::Callee).into(),
+                number: position.as_number(),
                 ..self.named(Kind::Associated, &variant, name.span(), [owner])
             });
         }
@@ -203,7 +212,10 @@ impl<'a> Lowering<'a> {
                 if let Some(declared) =
                     self.scopes[0].declared_trait(prefix).filter(|_| parent.segments.len() == 1) =>
             {
-                let takes_self = |item: &syn::TraitItem| matches!(item, syn::TraitItem::Fn(own) if own.sig.ident == name && own.sig.receiver().is_some());
+                let takes_self = |item: &syn::TraitItem| {
+                    matches!(item, syn::TraitItem::Fn(own)
+                    if own.sig.ident == name && own.sig.receiver().is_some())
+                };
                 if !declared.items.iter().any(takes_self) {
                     return refuse(written, "the type that this is of cannot be seen: write `Type::name`");
                 }

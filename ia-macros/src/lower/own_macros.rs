@@ -111,7 +111,11 @@ impl OwnMacros {
                 own.statements(inner)
             });
             // A `let` of the macro's own would outlive it, and could hide one of an expansion around it.
-            let binds_own_name = |one: &Stmt| matches!(one, Stmt::Local(syn::Local { pat, .. }) if has_expanded_name(quote!(#pat)));
+            let binds_own_name = |one: &Stmt| {
+                matches!(one, Stmt::Local(syn::Local { pat, .. }) if has_expanded_name(quote!(
+                    #pat
+                )))
+            };
             output.extend(
                 expanded
                     .filter(|inner| self.depth == 0 || !inner.iter().any(binds_own_name))

@@ -107,7 +107,9 @@ impl<'a> Lowering<'a> {
         bound.names.push(binding.clone());
         self.mutable.extend(pattern.mutability.map(|_| binding.number));
         match pattern.subpat.as_ref().map(|(_, inner)| &**inner) {
-            None if pattern.mutability.is_some() => Ok(Term { parts: [self.nothing(span)].into(), ..binding }),
+            None if pattern.mutability.is_some() => {
+                Ok(Term { parts: [self.nothing(span)].into(), ..binding })
+            }
             None => Ok(binding),
             Some(Pat::Rest(_)) => Ok(self.term(Kind::Rest, span, [binding])),
             Some(inner) => {

@@ -1,8 +1,8 @@
 //! Paths into the standard library and `num-traits`.
 
 use ia_core::language::{
-    Kind, ON_TYPE_PARAMETER, THROUGH_BOUND, Term, is_integer_type, is_limit, is_number_method, is_number_test,
-    is_standard_method, named_double,
+    Kind, ON_TYPE_PARAMETER, THROUGH_BOUND, Term, is_integer_type, is_limit, is_number_method,
+    is_number_test, is_standard_method, named_double,
 };
 use proc_macro2::Span;
 use quote::{ToTokens, quote, quote_spanned};

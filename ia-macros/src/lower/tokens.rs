@@ -101,7 +101,10 @@ pub type Replacement<'a> = dyn Fn(&Ident, &[TokenTree]) -> Option<(TokenStream, 
 /// Replaces names, except those of fields, methods and the later segments of paths.
 pub fn replaced(tokens: TokenStream, replacement: &Replacement) -> TokenStream {
     let (all, mut output, mut next): (Vec<_>, _, _) = (tokens.into_iter().collect(), TokenStream::new(), 0);
-    let is_mark = |index: Option<usize>, mark| matches!(index.map(|i| &all[i]), Some(TokenTree::Punct(own)) if own.as_char() == mark);
+    let is_mark = |index: Option<usize>, mark| {
+        matches!(index.map(|i| &all[i]),
+        Some(TokenTree::Punct(own)) if own.as_char() == mark)
+    };
     while let Some(token) = all.get(next) {
         let (before, earlier) = (next.checked_sub(1), next.checked_sub(2));
         let is_member = (is_mark(before, '.') && !is_mark(earlier, '.'))

@@ -217,7 +217,11 @@ impl<'a> Lowering<'a> {
 
     fn outside_type(&mut self, written: proc_macro2::TokenStream, name: &Ident) -> Result<Term> {
         // In its own `impl`, a type's generic arguments may be left out.
-        let is_owner = |owner: &&Type| matches!(owner, Type::Path(own) if own.path.segments.len() == 1 && written.to_string() == own.path.segments[0].ident.to_string());
+        let is_lone = written.clone().into_iter().count() == 1;
+        let is_owner = |owner: &&Type| match owner {
+            Type::Path(own) => is_lone && own.path.segments.len() == 1 && own.path.segments[0].ident == *name,
+            _ => false,
+        };
         let written = self.around.owner.filter(is_owner).map_or(written.clone(), ToTokens::to_token_stream);
         let is_unfit =
             |own: &GenericParam| match (own, self.around.type_parameters.get(&name_of_parameter(own))) {

@@ -29,7 +29,7 @@ pub fn check_methods(
         probes: Probes::new(reader.may_meet_user_types()),
         is_constant: false,
         has_cast: false,
-        has_own_sum: reader.has_member("sum") || reader.has_member("product"),
+        has_own_sum: reader.has_only_methods_called("sum") || reader.has_only_methods_called("product"),
     };
     let (attributes, copy) = match item.clone() {
         Item::Fn(mut function) => {
@@ -107,7 +107,6 @@ impl Prober<'_> {
 
 /// Whether the expression gives a value, and no reference to one. An operator of the user's could give either, and
 /// then too few probes are a compile error.
-
 fn is_never_a_reference(expression: &Expr) -> bool {
     match expression {
         Expr::Paren(inner) => is_never_a_reference(&inner.expr),
@@ -137,7 +136,8 @@ impl VisitMut for Prober<'_> {
             && call.turbofish.is_none()
             && !self.has_own_sum
         {
-            *expression = Expr::Verbatim(quote_spanned!(call.method.span()=> ::ia::__private::a_number(#call)));
+            *expression =
+                Expr::Verbatim(quote_spanned!(call.method.span()=> ::ia::__private::a_number(#call)));
         }
         if let Expr::Path(path) = expression
             && let Some(last) = path.path.segments.last().filter(|last| self.evidence.is_cast(&last.ident))
@@ -154,7 +154,9 @@ impl VisitMut for Prober<'_> {
         if !self.is_constant && self.evidence.is_doubtful(&call.method) {
             let (probe, receiver) =
                 (self.probes.probe(&call.method, call.args.len(), is_number), &call.receiver);
-            let probed = quote_spanned!(call.method.span()=> (*{ let __receiver = &(#receiver); { #probe } __receiver }));
+            let probed = quote_spanned!(call.method.span()=>
+                (*{ let __receiver = &(#receiver); { #probe } __receiver })
+            );
             *call.receiver = Expr::Verbatim(probed);
         }
     }

@@ -63,12 +63,18 @@ fn check_trait(written: &TokenStream, span: Span, name: &str) -> TokenStream {
         "FromPrimitive" => "from_i64",
         "ConstZero" | "ConstOne" => {
             let (name, item) = (Ident::new(name, span), Ident::new(&name[5..].to_uppercase(), span));
-            return quote_spanned!(span=> const _: () = ::core::assert!(<f64 as #written>::#item == <f64 as ::ia::__private::numeric::#name>::#item););
+            return quote_spanned!(span=>
+                const _: () = ::core::assert!(<f64 as #written>::#item
+                    == <f64 as ::ia::__private::numeric::#name>::#item);
+            );
         }
         _ => "abs",
     };
     let (name, item) = (Ident::new(name, span), Ident::new(item, span));
-    quote_spanned!(span=> ::ia::__private::must_be_the_same(&<f64 as ::ia::__private::numeric::#name>::#item, &<f64 as #written>::#item);)
+    quote_spanned!(span=>
+        ::ia::__private::must_be_the_same(&<f64 as ::ia::__private::numeric::#name>::#item,
+            &<f64 as #written>::#item);
+    )
 }
 
 /// A glob import of a macro is ambiguous beside any other macro of its name.
@@ -93,11 +99,17 @@ fn check_macro(written: &TokenStream, span: Span, name: &str) -> TokenStream {
 
 fn check_standard(written: &TokenStream, span: &Span, standard: &[String]) -> TokenStream {
     let ident = |name: &str| Ident::new(name, *span);
-    let same_function = |standard: TokenStream| quote_spanned!(*span=> ::ia::__private::must_be_the_same(&#standard, &#written););
+    let same_function = |standard: TokenStream| {
+        quote_spanned!(*span=>
+            ::ia::__private::must_be_the_same(&#standard, &#written);
+        )
+    };
     let same_value = |standard: TokenStream| {
         let name = written.to_string().replace(' ', "");
         let message = format!("`{name}` is not the standard constant: import it under another name");
-        quote_spanned!(*span=> const _: () = ::core::assert!(#written.to_bits() == #standard.to_bits(), #message);)
+        quote_spanned!(*span=>
+            const _: () = ::core::assert!(#written.to_bits() == #standard.to_bits(), #message);
+        )
     };
     let names: Vec<_> = standard.iter().map(String::as_str).collect();
     match names[..] {
@@ -111,7 +123,9 @@ fn check_standard(written: &TokenStream, span: &Span, standard: &[String]) -> To
         }
         ["Option", "Some"] => same_function(quote!(::core::option::Option::<()>::Some)),
         ["Option", "None"] => {
-            quote_spanned!(*span=> const _: () = ::core::assert!(::core::option::Option::<()>::is_none(&#written));)
+            quote_spanned!(*span=>
+                const _: () = ::core::assert!(::core::option::Option::<()>::is_none(&#written));
+            )
         }
         ["Result", name] => {
             let name = ident(name);
@@ -119,7 +133,9 @@ fn check_standard(written: &TokenStream, span: &Span, standard: &[String]) -> To
         }
         ["Ordering", name] => {
             let name = ident(name);
-            quote_spanned!(*span=> const _: () = ::core::assert!(::core::matches!(#written, ::core::cmp::Ordering::#name));)
+            quote_spanned!(*span=>
+                const _: () = ::core::assert!(::core::matches!(#written, ::core::cmp::Ordering::#name));
+            )
         }
         ["iter", "once"] => same_function(quote!(::core::iter::once::<()>)),
         ["mem", "swap"] => same_function(quote!(::core::mem::swap::<()>)),

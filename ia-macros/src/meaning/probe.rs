@@ -77,7 +77,9 @@ fn group_of(name: &str) -> (&'static str, usize) {
 /// A statement that compiles only if the type has this standard method.
 pub fn exists(receiver: &TokenStream, method: &Ident) -> TokenStream {
     let group = Ident::new(group_of(&method.to_string()).0, method.span());
-    quote_spanned!(method.span()=> let _ = ::ia::__private::earlier::<::ia::__private::method::#group, 0, _, #receiver>;)
+    quote_spanned!(method.span()=>
+        let _ = ::ia::__private::earlier::<::ia::__private::method::#group, 0, _, #receiver>;
+    )
 }
 
 /// The probes of one item, which share their decoys.
@@ -114,7 +116,10 @@ impl Probes {
         let on_the_number = match (group, &*method.to_string()) {
             ("Erf", _) => quote_spanned!(span=> { use ::ia::Erf as _; let _ = 0_f64.#method(); }),
             ("LooksAtNumber", own) if own.starts_with("to_") || own.starts_with("is_") => {
-                quote_spanned!(span=> { use ::ia::__private::numeric::{One as _, ToPrimitive as _, Zero as _}; let _ = __receiver.#method(); })
+                quote_spanned!(span=>
+                    { use ::ia::__private::numeric::{One as _, ToPrimitive as _, Zero as _}; let _ =
+                        __receiver.#method(); }
+                )
             }
             _ => TokenStream::new(),
         };
@@ -162,7 +167,9 @@ fn earlier_types(group: &str, method: &Ident) -> TokenStream {
         });
     }
     let group = Ident::new(group, span);
-    quote_spanned!(span=> ::ia::__private::earlier::<::ia::__private::method::#group, #number, _, _>(__receiver))
+    quote_spanned!(span=>
+        ::ia::__private::earlier::<::ia::__private::method::#group, #number, _, _>(__receiver)
+    )
 }
 
 /// An array of doubles for each length that an array or its type is written with.

@@ -44,15 +44,24 @@ pub fn rows(members: &[&Member]) -> TokenStream {
         let erased = concrete(owner, &generics.params);
         if written.insert(quote!(#erased #name #(#conditions)*).to_string()) {
             let (number, (generics, _, clause)) = (name_as_number(name), generics.split_for_impl());
-            let visibility = if member.implemented.is_some() { quote!(pub) } else { member.function().vis.to_token_stream() };
-            let (_, output) = by_visibility.entry(visibility.to_string()).or_insert((visibility, TokenStream::new()));
-            output.extend(quote!(#(#conditions)* impl #generics ::ia::__private::Has<#number, __Block> for #owner #clause { type Takes = #takes; }));
+            let visibility = if member.implemented.is_some() {
+                quote!(pub)
+            } else {
+                member.function().vis.to_token_stream()
+            };
+            let (_, output) =
+                by_visibility.entry(visibility.to_string()).or_insert((visibility, TokenStream::new()));
+            output.extend(quote!(
+                #(#conditions)* impl #generics ::ia::__private::Has<#number, __Block>
+                    for #owner #clause { type Takes = #takes; }
+            ));
         }
     }
     // Where a method is not visible, Rust calls another. There its row cannot be used either.
     let blocks = by_visibility.into_values().map(|(visibility, rows)| {
         quote! {
-            #[allow(dead_code, deprecated, non_local_definitions, unreachable_pub, missing_debug_implementations, clippy::all)]
+            #[allow(dead_code, deprecated, non_local_definitions, unreachable_pub,
+                missing_debug_implementations, clippy::all)]
             const _: () = {
                 #visibility enum __Block {}
                 #rows

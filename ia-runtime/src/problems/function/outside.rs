@@ -158,7 +158,8 @@ macro_rules! tuples {
     )*};
 }
 
-tuples!([0 A] [0 A, 1 B] [0 A, 1 B, 2 C] [0 A, 1 B, 2 C, 3 D] [0 A, 1 B, 2 C, 3 D, 4 E] [0 A, 1 B, 2 C, 3 D, 4 E, 5 F]);
+tuples!([0 A] [0 A, 1 B] [0 A, 1 B, 2 C] [0 A, 1 B, 2 C, 3 D] [0 A, 1 B, 2 C, 3 D, 4 E] [0 A, 1 B, 2 C, 3 D,
+    4 E, 5 F]);
 
 /// The hidden type that shares an annotated function's name, and so is imported with it.
 #[diagnostic::on_unimplemented(

@@ -273,7 +273,8 @@ pub enum FromBound<const REFERENCES: u8> {}
 table!(FromBound<0>: [R: GenericFloat] R: OfNumber OfSigned Ordering => End;);
 table!(FromBound<1>: [R: OnlyFloat] &'a R: OfNumber OfSigned Ordering => Level<'a, &'a R>;);
 table!(FromBound<1>: [R: OnlyFloat] &'a mut R: OfNumber OfSigned Ordering => Level<'a, &'a mut R>;);
-table!(FromBound<2>: [R: OnlyFloat] &'a &'a R: OfNumber OfSigned Ordering => Level<'a, &'a &'a R, Level<'a, &'a R>>;);
+table!(FromBound<2>: [R: OnlyFloat] &'a &'a R: OfNumber OfSigned Ordering => Level<'a, &'a &'a R, Level<'a,
+    &'a R>>;);
 
 /// A type with an annotated method whose name has this number. `Block` is a type of the annotating block's own.
 pub trait Has<const NAME: u64, Block> {
