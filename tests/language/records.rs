@@ -309,7 +309,7 @@ mod own_words {
             ($x:expr; $first:expr, $($rest:expr),*) => { $first + $x * horner!($x; $($rest),*) };
         }
         macro_rules! twice {
-            ($value:expr) => {{ let t = 2.0; t * $value }};
+            ($value:expr) => {{ #[cfg(not(test))] let t = 3.0; #[cfg(test)] let t = 2.0; t * $value }};
         }
         macro_rules! numbers {
             ($($type:ty),*) => {$(

@@ -180,6 +180,12 @@ impl Interpreter {
                 let integer = self.cast_float(at, x, target)?;
                 self.some_if(at, fits, integer)
             }
+            (name, _) if let Some(target) = name.strip_prefix("to_").and_then(IntegerType::named) => {
+                let integer = self.varying(at, value)?;
+                let fits = self.is_within(integer, target.least, target.greatest);
+                let cast = self.cast_integer(at, value, target)?;
+                self.some_if(at, fits, cast)
+            }
             _ => wrong_arguments(at),
         }
     }

@@ -1,13 +1,13 @@
 //! Resolves `cfg`, which a macro cannot evaluate. It calls itself twice, under a predicate and under its negation,
 //! each time with that predicate settled. The compiler keeps one call, so the work grows only with their number.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Item, Meta, parse_quote};
 
-use crate::lower::{conditional_attributes, is_annotated, is_inert};
+use crate::lower::{conditional_attributes, has_attribute, is_annotated, is_inert};
 
 /// Stands in the place of a `cfg` that fails, until what it is on has been removed.
 const REMOVED: &str = "__removed";
@@ -70,9 +70,7 @@ impl VisitMut for Settler {
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
         for attribute in std::mem::take(attributes) {
             let found = predicate_of(&attribute).filter(|_| matches!(attribute.style, syn::AttrStyle::Outer));
-            let own = found.filter(|(own, _)| {
-                self.predicate.get_or_insert_with(|| own.clone()).to_string() == own.to_string()
-            });
+            let own = found.filter(|(own, _)| self.is_own(own));
             match (own.map(|(_, applied)| applied), self.holds) {
                 (None, _) | (_, None) => attributes.push(attribute),
                 (Some(Some(applied)), Some(true)) => {
@@ -118,11 +116,56 @@ impl VisitMut for Settler {
 }
 
 impl Settler {
+    /// Whether it is the predicate to settle, which the first one that is met becomes.
+    fn is_own(&mut self, predicate: &TokenStream) -> bool {
+        self.predicate.get_or_insert_with(|| predicate.clone()).to_string() == predicate.to_string()
+    }
+
+    /// In the body of a `macro_rules!`, what a `cfg` is on cannot be found. So it becomes one that needs no settling.
+    fn settle_tokens(&mut self, tokens: TokenStream) -> TokenStream {
+        let settled = |token| {
+            let TokenTree::Group(group) = token else { return token };
+            let attribute = syn::parse2::<syn::MetaList>(group.stream()).ok().filter(|list| {
+                let text = list.tokens.to_string();
+                list.path.is_ident("cfg")
+                    && !text.contains('$')
+                    && !is_constant(&text)
+                    && self.is_own(&list.tokens)
+            });
+            let inner = match (attribute, self.holds) {
+                (Some(_), Some(holds)) => quote!(cfg(#holds)),
+                _ => self.settle_tokens(group.stream()),
+            };
+            let mut new = Group::new(group.delimiter(), inner);
+            new.set_span(group.span());
+            TokenTree::Group(new)
+        };
+        tokens.into_iter().map(settled).collect()
+    }
     fn settle_items(&mut self, items: &mut Vec<Item>) {
+        // An exported macro's `cfg` is settled in the crate that calls it.
+        for item in items.iter_mut() {
+            if let Item::Macro(syn::ItemMacro { ident: Some(_), mac, attrs, .. }) = item
+                && !has_attribute(attrs, "macro_export")
+            {
+                mac.tokens = self.settle_tokens(mac.tokens.clone());
+            }
+        }
         items.iter_mut().filter(|item| !is_left_alone(item)).for_each(|item| self.visit_item_mut(item));
         if self.holds == Some(false) {
             items.retain(|item| !is_removed(item));
         }
+    }
+}
+
+fn is_constant(predicate: &str) -> bool {
+    predicate == "true" || predicate == "false"
+}
+
+/// Acts on each `cfg(true)` and `cfg(false)` that the expansion of a macro has brought.
+pub fn settle_constants(items: &mut Vec<Item>) {
+    for holds in [true, false] {
+        Settler { predicate: Some(quote!(#holds)), holds: Some(holds) }.settle_items(items);
     }
 }
 

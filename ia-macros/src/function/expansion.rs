@@ -14,7 +14,11 @@ use crate::lower::{
 /// The items as the macro reads them, and for each the position of the written item that it is, unless a macro made it.
 fn as_read(written: &[Item]) -> (Vec<Item>, Vec<Option<usize>>) {
     let (mut items, mut origins) = (Vec::new(), Vec::new());
-    for (position, expansion) in OwnMacros::default().expand_items(written).into_iter().enumerate() {
+    let has_macros = written.iter().any(|item| matches!(item, Item::Macro(_)));
+    for (position, mut expansion) in OwnMacros::default().expand_items(written).into_iter().enumerate() {
+        if has_macros {
+            configuration::settle_constants(&mut expansion);
+        }
         let origin = (!matches!(written[position], Item::Macro(_))).then_some(position);
         origins.extend(expansion.iter().map(|_| origin));
         items.extend(expansion);

@@ -62,7 +62,8 @@ mod tests {
         let (t, one) = (graph.variable(0), graph.integer(1));
         let (x, y) = (graph.unary(Unary::Sin, t), graph.unary(Unary::Exp, t));
         let argument = |op| if op == Unary::Acosh { y } else { x };
-        let mut roots: Vec<_> = Unary::ALL.iter().map(|&op| graph.unary(op, argument(op))).collect();
+        let functions = Unary::ALL.iter().filter(|&&op| op != Unary::Unknown);
+        let mut roots: Vec<_> = functions.map(|&op| graph.unary(op, argument(op))).collect();
         for &op in Binary::ALL.iter().filter(|&&op| op != Binary::Meet) {
             roots.extend([(x, y), (y, x), (one, x), (y, one), (t, t)].map(|(a, b)| graph.binary(op, a, b)));
         }

@@ -1,6 +1,6 @@
 //! How generated code hands over a type that the macro could not see.
 //!
-//! A type's own item hides a trait's of the same name exactly where its `impl` applies. That is how these macros ask
+//! A type's own item hides a trait's of the same name exactly where its `impl` applies. That is how generated code asks
 //! whether a type has a trait, with no error if it has not.
 
 use std::any::{TypeId, type_name};
@@ -100,53 +100,6 @@ pub trait Absent {
 }
 
 impl<T: ?Sized> Absent for T {}
-
-/// The sum of a generic type's `COUNT` over the integer types.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! among_integers {
-    ($probe:ident) => { $crate::among_integers!($probe: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize) };
-    ($probe:ident: $($integer:ident)*) => { 0 $(+ <$probe<::core::primitive::$integer>>::COUNT)* };
-}
-
-/// Whether a type implements `Deref`, as a constant.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! has_deref {
-    ($type:ty) => {{
-        use $crate::problems::generated::Absent as _;
-        <$crate::problems::generated::TypeOf<$type>>::COUNT == 1
-    }};
-}
-
-/// The [`Type`] that tells a type from all others.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! identity_of {
-    ($type:ty) => {
-        <$crate::problems::generated::TypeOf<$type>>::NEW.identity($crate::has_deref!($type))
-    };
-}
-
-/// The [`Type`] of any type.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! type_of {
-    ($type:ty) => {{
-        use $crate::problems::generated::Undescribed as _;
-        <$crate::problems::generated::TypeOf<$type>>::NEW.get($crate::has_deref!($type))
-    }};
-}
-
-/// The [`Datum`] of a struct that is not annotated, with these of its fields.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! by_fields {
-    ($value:expr, $fields:expr) => {{
-        use $crate::problems::generated::{Datum, TypeOf, Undescribed as _};
-        Datum::Record(TypeOf::of($value).identity(TypeOf::of($value).has_deref()), "", $fields)
-    }};
-}
 
 macro_rules! numbers {
     ($($number:ident => $described:expr,)*) => {$(

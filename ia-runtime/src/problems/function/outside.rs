@@ -58,16 +58,6 @@ pub trait Unreadable: Sized {
 
 impl<T: ?Sized> Unreadable for Reader<'_, T> {}
 
-/// The [`Datum`] that a reference leads to, or the second argument if its type is no [`Constant`].
-#[doc(hidden)]
-#[macro_export]
-macro_rules! read {
-    ($value:expr, $otherwise:expr) => {{
-        use $crate::problems::generated::Unreadable as _;
-        $crate::problems::generated::Reader($value).read(|| $otherwise)
-    }};
-}
-
 macro_rules! integers {
     ($($integer:ident)*) => {$(
         impl Constant for $integer {
