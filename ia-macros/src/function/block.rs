@@ -45,6 +45,7 @@ impl<'a> Block<'a> {
         origins: &[Option<usize>],
         scope: Scope<'a>,
         members: &'a [Member],
+        may_hold_cfg: bool,
     ) -> Self {
         let functions = items.iter().zip(origins).filter_map(|(item, origin)| match item {
             Item::Fn(own) if !has_attribute(&own.attrs, "plain") && !is_annotated(&own.attrs) => {
@@ -56,7 +57,9 @@ impl<'a> Block<'a> {
         let lower = |(item, function, member, is_required): (_, _, _, bool)| {
             let demand =
                 if is_required || is_marked(function) { Demand::Required } else { Demand::Incidental };
-            Checked::lower(item, function, member, demand, Lowering::new(scope.clone(), members))
+            let mut lowering = Lowering::new(scope.clone(), members);
+            lowering.may_hold_cfg = may_hold_cfg;
+            Checked::lower(item, function, member, demand, lowering)
         };
         let all = functions.chain(methods).map(lower).collect();
         let types =

@@ -12,7 +12,7 @@ use crate::lower::{
 };
 
 /// The items as the macro reads them, and for each the position of the written item that it is, unless a macro made it.
-fn as_read(written: &[Item]) -> (Vec<Item>, Vec<Option<usize>>) {
+fn as_read(written: &[Item], text: &str) -> (Vec<Item>, Vec<Option<usize>>) {
     let (mut items, mut origins) = (Vec::new(), Vec::new());
     let has_macros = written.iter().any(|item| matches!(item, Item::Macro(_)));
     for (position, mut expansion) in OwnMacros::default().expand_items(written).into_iter().enumerate() {
@@ -26,22 +26,24 @@ fn as_read(written: &[Item]) -> (Vec<Item>, Vec<Option<usize>>) {
     name_opaque_arguments(&mut items);
     items
         .iter_mut()
-        .filter(|item| !matches!(item, Item::Mod(_)))
+        .filter(|item| !matches!(item, Item::Mod(_)) && text.contains('!'))
         .for_each(|item| MacroExpander.visit_item_mut(item));
     (items, origins)
 }
 
-pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
+/// `text` holds the items. Macros run without optimisation, so a pass is left out where that shows nothing for it.
+pub fn expand_items(written: &[Item], form: Form, text: &str) -> TokenStream {
+    let may_hold_cfg = text.contains("cfg");
     let again = |items: &[Item]| match form {
         Form::Functions => quote!(::ia::interval_fn! { #(#items)* }),
         Form::Container => quote!(::ia::__private::container! { #(#items)* }),
     };
-    if let Some(calls) = configuration::settled(&mut written.to_vec(), again) {
+    if may_hold_cfg && let Some(calls) = configuration::settled(&mut written.to_vec(), again) {
         return calls;
     }
-    let (items, origins) = as_read(written);
+    let (items, origins) = as_read(written, text);
     let members = members_of(&items);
-    let mut block = Block::lower(form, &items, &origins, Scope::of_module(&items), &members);
+    let mut block = Block::lower(form, &items, &origins, Scope::of_module(&items), &members, may_hold_cfg);
     let modules = followed_modules(written, &block);
     block.unroll(form == Form::Container || !modules.is_empty());
 
@@ -51,9 +53,13 @@ pub fn expand_items(written: &[Item], form: Form) -> TokenStream {
         let read = origins.iter().position(|&origin| origin == Some(position)).map(|index| &items[index]);
         output.extend(match item {
             Item::Mod(module) if modules.iter().any(|own| std::ptr::eq(*own, module)) => {
-                expand_module(module)
+                expand_module(module, text)
             }
-            _ => plain::item(item, !errors.is_empty() && read.is_some_and(|own| block.is_required(own))),
+            _ => plain::item(
+                item,
+                !errors.is_empty() && read.is_some_and(|own| block.is_required(own)),
+                text.contains("erf"),
+            ),
         });
     }
     output.extend(block.generated());
@@ -93,10 +99,10 @@ fn followed_modules<'a>(written: &'a [Item], block: &Block) -> Vec<&'a ItemMod> 
     followed
 }
 
-fn expand_module(module: &ItemMod) -> TokenStream {
+fn expand_module(module: &ItemMod, text: &str) -> TokenStream {
     let mut expanded = module.clone();
     if let Some((_, content)) = &mut expanded.content {
-        *content = vec![Item::Verbatim(expand_items(content, Form::Container))];
+        *content = vec![Item::Verbatim(expand_items(content, Form::Container, text))];
     }
     expanded.into_token_stream()
 }

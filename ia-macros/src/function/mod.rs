@@ -50,10 +50,10 @@ pub fn expand_container(input: TokenStream) -> TokenStream {
 }
 
 fn expand_as(form: Form, input: TokenStream) -> TokenStream {
-    match check_nesting(input.clone()).and_then(|()| syn::parse2::<syn::File>(input)) {
+    match check_nesting(input.clone()).and_then(|()| syn::parse2::<syn::File>(input.clone())) {
         Ok(mut file) => {
             Ungrouper.visit_file_mut(&mut file);
-            expand_items(&file.items, form)
+            expand_items(&file.items, form, &input.to_string())
         }
         Err(error) => error.into_compile_error(),
     }

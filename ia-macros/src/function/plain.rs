@@ -1,10 +1,10 @@
 //! The items as the user wrote them, without the attributes that only the macro knows.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::quote;
 use syn::{Attribute, FnArg, ImplItem, Item, Signature, TraitItem, parse_quote};
 
-use crate::lower::{is_annotated, mentions};
+use crate::lower::is_annotated;
 
 const OWN_ATTRIBUTES: [&str; 4] = ["param", "var", "unroll", "plain"];
 
@@ -12,7 +12,7 @@ fn strip(attributes: &mut Vec<Attribute>) {
     attributes.retain(|attribute| !OWN_ATTRIBUTES.iter().any(|name| attribute.path().is_ident(name)));
 }
 
-fn clean(attributes: &mut Vec<Attribute>, signature: &mut Signature, body: TokenStream) {
+fn clean(attributes: &mut Vec<Attribute>, signature: &mut Signature, may_call_erf: bool) {
     strip(attributes);
     for argument in &mut signature.inputs {
         match argument {
@@ -22,17 +22,17 @@ fn clean(attributes: &mut Vec<Attribute>, signature: &mut Signature, body: Token
     }
     attributes.push(parse_quote!(#[allow(dead_code)]));
     // `ia::Erf` has the names of two unstable methods, and their meaning.
-    if mentions(body, &[&format_ident!("erf"), &format_ident!("erfc")]) {
+    if may_call_erf {
         attributes.push(parse_quote!(#[allow(unstable_name_collisions)]));
     }
 }
 
 /// Beside an error a function is a stub with no body, so that no second error follows.
-pub fn item(written: &Item, is_stub: bool) -> TokenStream {
+pub fn item(written: &Item, is_stub: bool, may_call_erf: bool) -> TokenStream {
     let mut item = written.clone();
     match &mut item {
         Item::Fn(own) if !is_annotated(&own.attrs) => {
-            clean(&mut own.attrs, &mut own.sig, own.block.to_token_stream());
+            clean(&mut own.attrs, &mut own.sig, may_call_erf);
             if is_stub {
                 own.attrs.retain(|one| matches!(one.style, syn::AttrStyle::Outer));
                 own.attrs.push(parse_quote!(#[allow(unused)]));
@@ -43,7 +43,7 @@ pub fn item(written: &Item, is_stub: bool) -> TokenStream {
             strip(&mut own.attrs);
             for member in &mut own.items {
                 match member {
-                    ImplItem::Fn(own) => clean(&mut own.attrs, &mut own.sig, own.block.to_token_stream()),
+                    ImplItem::Fn(own) => clean(&mut own.attrs, &mut own.sig, may_call_erf),
                     ImplItem::Const(own) => strip(&mut own.attrs),
                     _ => {}
                 }
@@ -52,7 +52,7 @@ pub fn item(written: &Item, is_stub: bool) -> TokenStream {
         Item::Trait(own) => {
             for member in &mut own.items {
                 if let TraitItem::Fn(own) = member {
-                    clean(&mut own.attrs, &mut own.sig, own.default.to_token_stream());
+                    clean(&mut own.attrs, &mut own.sig, may_call_erf);
                 }
             }
         }

@@ -19,7 +19,8 @@ const OF_NUMBERS: &str = "FloatConst Num NumAssign NumAssignOps NumOps NumRef Nu
 const OF_OTHERS: &str = "Fn FnMut FnOnce Iterator IntoIterator ExactSizeIterator DoubleEndedIterator";
 
 pub fn is_among(list: &str, name: &Ident) -> bool {
-    list.split(' ').any(|own| name == own)
+    let name = name.to_string();
+    list.contains(&name) && list.split(' ').any(|own| name == own)
 }
 
 /// What the bounds of one type parameter say.

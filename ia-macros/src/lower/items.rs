@@ -117,7 +117,9 @@ impl<'a> Lowering<'a> {
             return refuse(token, "an interval function cannot be `async`: remove the keyword");
         }
 
-        check_attributes(function.to_token_stream(), 1)?;
+        if self.may_hold_cfg {
+            check_attributes(function.to_token_stream(), 1)?;
+        }
         let generics = self.generics(&signature.generics)?;
         let mut parts = vec![self.term(Kind::Tuple, span, generics), self.result(&signature.output, span)?];
         for argument in &signature.inputs {

@@ -65,6 +65,8 @@ pub struct Lowering<'a> {
     pub unknown_methods: Vec<Ident>,
     /// Whether it may meet values of types that are not supported, such as text.
     pub has_unreadable_values: bool,
+    /// If not, the search for a `cfg` that could not be settled is saved.
+    pub may_hold_cfg: bool,
     /// What to write instead of a name that nothing defines.
     pub unknown_name_advice: &'static str,
     /// The bindings that are declared `mut`.
@@ -91,6 +93,7 @@ impl<'a> Lowering<'a> {
             evidence: Evidence::default(),
             unknown_methods: Vec::new(),
             has_unreadable_values: false,
+            may_hold_cfg: true,
             unknown_name_advice: "declare it with `let`, or call it inside a closure if it is a function",
             mutable: HashSet::new(),
             const_generics: HashSet::new(),
