@@ -113,7 +113,10 @@ fn build(definition: &Definition, form: Form) -> Box<Taped> {
 
 /// An annotated function, compiled once for each choice of its const generics. Reading takes no lock.
 #[derive(Debug, Default)]
-pub struct Instances(OnceLock<Box<(Vec<i128>, Compiled, Instances)>>);
+pub struct Instances(OnceLock<Box<Instance>>);
+
+/// Some const arguments, the function for them, and the other instances.
+type Instance = (Vec<i128>, Compiled, Instances);
 
 impl Instances {
     /// None yet.
@@ -126,16 +129,23 @@ impl Instances {
     pub fn get(&self, name: &str, source: fn() -> Source, generics: &[i128]) -> &Compiled {
         let mut link = self;
         loop {
-            let (own, compiled, next) = &**link.0.get_or_init(|| {
-                let definition = define(&Unit::from(source()), Arguments { generics, data: &[] });
-                let definition =
-                    definition.map(|defined| defined.definition).map_err(|halt| halt.into_error(name));
-                Box::new((generics.to_vec(), Compiled::new(definition), Self::new()))
-            });
+            let (own, compiled, next) =
+                link.0.get().map_or_else(|| link.fill(name, source, generics), |known| &**known);
             if own.iter().eq(generics) {
                 return compiled;
             }
             link = next;
         }
+    }
+
+    /// Out of line, so that no user's crate compiles it.
+    #[cold]
+    #[inline(never)]
+    fn fill(&self, name: &str, source: fn() -> Source, generics: &[i128]) -> &Instance {
+        self.0.get_or_init(|| {
+            let defined = define(&Unit::from(source()), Arguments { generics, data: &[] });
+            let definition = defined.map(|defined| defined.definition).map_err(|halt| halt.into_error(name));
+            Box::new((generics.to_vec(), Compiled::new(definition), Self::new()))
+        })
     }
 }

@@ -16,6 +16,8 @@ pub struct Listed {
 inventory::collect!(Listed);
 
 /// Some code, which can call all the program's annotated members.
+// In line, it would have each user's crate compile the search and the sort again.
+#[inline(never)]
 pub fn source(items: &'static str, outside: Vec<Datum>) -> Source {
     let members = |name: &str| {
         let mut all: Vec<_> =
