@@ -21,6 +21,26 @@ type Failure = Box<dyn std::error::Error>;
 
 const STOPPED: &str = "stopped";
 
+/// How an answer is printed.
+enum Listing {
+    Json,
+    /// Only its first regions, since a stopped search may have very many.
+    Brief,
+    Whole,
+}
+
+impl Listing {
+    fn of(is_json: bool, status: &str) -> Self {
+        if is_json {
+            Self::Json
+        } else if status == STOPPED {
+            Self::Brief
+        } else {
+            Self::Whole
+        }
+    }
+}
+
 fn main() -> ExitCode {
     let command = Command::parse();
     let run = Run::start().unwrap_or_else(|failure| fail(&failure));
@@ -73,10 +93,10 @@ fn solve(arguments: &Solve, run: &Run) -> Result<&'static str, Failure> {
     }
     let roots = search.run()?;
     let status = if roots.outcome().is_stopped() { STOPPED } else { "complete" };
-    run.print(|out| match arguments.common.json {
-        true => roots.write_json(out),
-        false if status == STOPPED => writeln!(out, "{roots}"),
-        false => writeln!(out, "{roots:#}"),
+    run.print(|out| match Listing::of(arguments.common.json, status) {
+        Listing::Json => roots.write_json(out),
+        Listing::Brief => writeln!(out, "{roots}"),
+        Listing::Whole => writeln!(out, "{roots:#}"),
     })?;
     Ok(status)
 }
@@ -98,10 +118,10 @@ fn minimize(arguments: &Minimize, run: &Run) -> Result<&'static str, Failure> {
         Outcome::Infeasible => "infeasible",
         _ => STOPPED,
     };
-    run.print(|out| match arguments.common.json {
-        true => optimum.write_json(out),
-        false if status == STOPPED => writeln!(out, "{optimum}"),
-        false => writeln!(out, "{optimum:#}"),
+    run.print(|out| match Listing::of(arguments.common.json, status) {
+        Listing::Json => optimum.write_json(out),
+        Listing::Brief => writeln!(out, "{optimum}"),
+        Listing::Whole => writeln!(out, "{optimum:#}"),
     })?;
     Ok(status)
 }

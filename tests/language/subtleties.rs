@@ -98,6 +98,14 @@ refusals! {
         fn g(x: impl Copy + Into<f64>) -> f64 { through(x.into(), 0) }
     }
 
+    a_sort_that_may_reorder_ties "write `sort_by`" {
+        fn g(x: impl Into<f64>) -> f64 {
+            let mut all: [f64; 2] = [x.into(), -1.0];
+            all.sort_unstable_by(|a, b| a.abs().total_cmp(&b.abs()));
+            all[0]
+        }
+    }
+
     a_default_of_an_unknown_length "not known here" {
         fn g(x: impl Copy + Into<f64>) -> f64 { let mut all = vec![1.0]; all = Default::default(); all.len() as f64 + x.into() }
     }

@@ -213,7 +213,11 @@ impl Interpreter {
                     return panics(at, format!("the source must have {length} elements"));
                 }
             }
-            ("sort_by" | "sort_unstable_by", [compare]) => self.sort(at, &mut all, compare)?,
+            ("sort_by", [compare]) => self.sort(at, &mut all, compare)?,
+            // Even floats that differ can tie, as in a comparison of their magnitudes.
+            ("sort_unstable_by", _) => {
+                return unsupported(at, "the order of equal elements is not known: write `sort_by`");
+            }
             _ => return no_method(at, "an array"),
         }
         Ok(all)
@@ -222,9 +226,6 @@ impl Interpreter {
     /// An insertion sort, which is stable: each pair of neighbours is swapped where it is out of order. The order
     /// must be total, as Rust asks, and the comparison must change nothing.
     fn sort(&mut self, at: &Term, all: &mut [Value], compare: &Value) -> Outcome<()> {
-        if &*at.text == "sort_unstable_by" && all.iter().any(|one| !matches!(one, Value::Real(_))) {
-            return unsupported(at, "the order of equal elements is not known: write `sort_by`");
-        }
         for end in 1..all.len() {
             for i in (0..end).rev() {
                 let (a, b) = (all[i].clone(), all[i + 1].clone());
